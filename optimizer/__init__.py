@@ -1,0 +1,26 @@
+"""Gearfront's Python interface: load a study, run it, and read the front."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from optimizer.errors import InputError
+
+if TYPE_CHECKING:
+    from optimizer.inputs.design import load_design
+    from optimizer.inputs.study import load_study
+    from optimizer.search.run import run_study
+
+__all__ = ["InputError", "load_design", "load_study", "run_study"]
+
+# Loaded on first use, so that `gearfront --help` does not wait for numpy and pymoo.
+_HOMES = {
+    "load_design": "optimizer.inputs.design",
+    "load_study": "optimizer.inputs.study",
+    "run_study": "optimizer.search.run",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

@@ -1,0 +1,61 @@
+"""The `gearfront` command: its subcommands, and how errors become exit statuses."""
+
+import io
+import sys
+from importlib import import_module
+from importlib.metadata import version
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from optimizer.errors import InputError
+
+# Each is the function of that name in the module of that name.
+COMMANDS = (
+    *("new", "run", "pick", "plot", "rate", "modes", "response", "run-in"),
+    *("split", "schemes", "export", "validate"),
+)
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for _name in COMMANDS:
+    _module = _name.replace("-", "_")
+    if find_spec(f"optimizer.cli.{_module}"):
+        app.command(_name)(getattr(import_module(f"optimizer.cli.{_module}"), _module))
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"gearfront {version('gearfront')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _gearfront(
+    _version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Design gear trains: from a duty to the Pareto front of gearboxes that will last."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Exits 0 when done, 1 past a limit, 2 on bad input, 130 if interrupted."""
+    for stream in (sys.stdout, sys.stderr):
+        # A console that lacks a letter must not stop the command.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app(args=arguments, prog_name="gearfront")
+    except InputError as error:
+        for problem in error.problems:
+            print(f"error: {problem}", file=sys.stderr)
+        raise SystemExit(2) from None
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None

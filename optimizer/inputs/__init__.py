@@ -1,0 +1,1 @@
+"""Study, design and model files, validated into typed objects."""

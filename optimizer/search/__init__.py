@@ -1,0 +1,1 @@
+"""Exact search, NSGA-II, the archive and the workers."""

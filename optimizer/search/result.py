@@ -1,0 +1,41 @@
+"""What a run returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from optimizer.inputs.study import Study
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    """A study's front, and the account of how it was found.
+
+    `front` is the table behind pareto.csv, and is empty when nothing is feasible. In a sweep it
+    holds every point's front, with the swept values as further columns.
+
+    `margins` has the rows of `front` and a column for each constraint: how far the design is
+    inside it, as a fraction of the limit (0.05 is 5 % to spare), or NaN where it does not apply.
+
+    `record` is the content of run.json:
+
+    - `format`, `study` (resolved), `versions`, `method`, `method_reason`, `seed`, `candidates`,
+      `evaluations`, `complete`, `seconds`, `designs` (the size of the front);
+    - `rejected`: a count for each constraint;
+    - `trains`: for each, `train`, `method`, `candidates`, `evaluations`, `complete`, `rejected`,
+      `designs` (on the front) and `verdict`, a sentence on why it did or did not get there;
+    - `nearest`: when nothing is feasible, the least violating design's `train`, `design` (its
+      columns) and `broken`, a list of `constraint`, `value` and `limit`; else None;
+    - `warnings`: sentences;
+    - `history`: for NSGA-II, `train`, `evaluations` and `hypervolume` as it went on;
+    - `sweep`: in a sweep, for each point `values` (by column), `designs`, `complete`, `rejected`.
+    """
+
+    study: Study
+    front: pd.DataFrame
+    margins: pd.DataFrame
+    record: dict[str, Any] = field(default_factory=dict)

@@ -1,0 +1,1 @@
+"""The mechanics of gear trains, and the pymoo Problems built on them."""

@@ -1,0 +1,70 @@
+"""Batches: arrays with one entry per design. An array of length one stands for every design."""
+
+from dataclasses import fields, is_dataclass, replace
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+T = TypeVar("T")
+
+# Engineering units, as multiples of the SI unit.
+MM = 1e-3
+UM = 1e-6
+MPA = 1e6
+RPM = np.pi / 30
+HOUR = 3600.0
+
+
+def one(value: float) -> Array:
+    """A batch of one."""
+    return np.array([value], dtype=float)
+
+
+def take(batch: T, rows: Array | slice) -> T:
+    """The given rows of every array inside nested dataclasses, dicts and tuples."""
+    item: Any = batch
+    if isinstance(item, np.ndarray):
+        item = item if item.shape[-1] == 1 else item[..., rows]
+    elif isinstance(item, dict):
+        item = {key: take(value, rows) for key, value in item.items()}
+    elif isinstance(item, tuple):
+        item = tuple(take(value, rows) for value in item)
+    elif is_dataclass(item) and getattr(item, "BATCH", False):
+        parts = {field.name: take(getattr(item, field.name), rows) for field in fields(item)}
+        item = replace(item, **parts)  # type: ignore[type-var]
+    return item  # type: ignore[no-any-return]
+
+
+class Batch:
+    """Marks a dataclass whose arrays `take` should slice."""
+
+    BATCH = True
+
+
+def tidy(values: Array) -> Array:
+    """Round to 44 bits (13 digits), so that rounding noise does not decide dominance."""
+    mantissa, exponent = np.frexp(values)
+    return np.ldexp(np.rint(mantissa * 2.0**44), exponent - 44)
+
+
+def least(arrays: Any) -> Array:
+    """The elementwise minimum of some arrays."""
+    first, *rest = arrays
+    for array in rest:
+        first = np.minimum(first, array)
+    return first  # type: ignore[no-any-return]
+
+
+def greatest(arrays: Any) -> Array:
+    """The elementwise maximum of some arrays."""
+    first, *rest = arrays
+    for array in rest:
+        first = np.maximum(first, array)
+    return first  # type: ignore[no-any-return]
+
+
+def total(arrays: Any) -> Array:
+    """The elementwise sum of some arrays, which may be none."""
+    return sum(arrays, np.zeros(1))  # type: ignore[no-any-return]

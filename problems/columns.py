@@ -1,0 +1,104 @@
+"""The names of the results: the columns of a front, which limits and objectives refer to."""
+
+from dataclasses import dataclass
+
+from problems.trains.catalogue import SetKind, Train, is_ring
+
+
+@dataclass(frozen=True)
+class Objective:
+    name: str
+    column: str
+    label: str
+    unit: str
+    sign: int  # 1 to minimise, -1 to maximise
+
+
+OBJECTIVES = {
+    objective.name: objective
+    for objective in (
+        Objective("inertia", "inertia_kg_m2", "Reduced inertia", "kg·m²", 1),
+        Objective("mass", "mass_kg", "Mass", "kg", 1),
+        Objective("efficiency", "efficiency", "Efficiency", "", -1),
+        Objective("frequency", "frequency_hz", "First natural frequency", "Hz", -1),
+        Objective("diameter", "outer_diameter_mm", "Outer diameter", "mm", 1),
+        Objective("length", "length_mm", "Length", "mm", 1),
+    )
+}
+DEFAULT_OBJECTIVES = ("inertia", "mass", "efficiency", "frequency")
+
+# The columns of the whole train, in the order of the CSV, after `design` and `train`.
+TRAIN_COLUMNS = (
+    "ratio",
+    "inertia_kg_m2",
+    "mass_kg",
+    "efficiency",
+    "frequency_hz",
+    "gear_mass_kg",
+    "reverse_efficiency",
+    "contact_safety",
+    "bending_safety",
+    "outer_diameter_mm",
+    "length_mm",
+)
+# These follow the stages' columns.
+FURTHER_COLUMNS = (
+    "input_torque_nm",
+    "output_torque_nm",
+    "contact_ratio",  # the least transverse contact ratio
+    "pitch_speed_m_per_s",
+    "shaft_safety",
+    "resonance_margin",
+    "range_warnings",  # how many kinds of formula were used outside their range
+)
+PLANET_COLUMNS = ("planet_speed_rpm", "planet_speed_ratio", "planet_bearing_safety")
+PEAK_COLUMNS = ("static_contact_safety", "static_bending_safety")
+# Output 1 turns with the input. The imbalance is the larger torque over the smaller, less 1.
+TWO_OUTPUT_COLUMNS = ("output1_torque_nm", "output2_torque_nm", "torque_imbalance")
+
+# The limits that hold unless the user states others.
+DEFAULT_MINIMA = {
+    "contact_safety": 1.1,
+    "bending_safety": 1.5,
+    "static_contact_safety": 1.0,
+    "static_bending_safety": 1.25,
+    "contact_ratio": 1.1,
+    "shaft_safety": 1.0,
+    "planet_bearing_safety": 1.0,
+}
+TEXT_SUFFIXES = ("design", "train", "material", "tooth_form", "input_link")
+
+
+def is_text(column: str) -> bool:
+    """Whether a column holds names and not numbers."""
+    return column.endswith(TEXT_SUFFIXES)
+
+
+def stage_columns(number: int, kind: SetKind, shifted: bool) -> list[str]:
+    """The columns that describe stage `number`, counted from 1."""
+    names = ["module_mm", *(f"z_{gear}" for gear in kind.gears)]
+    if shifted:
+        names += [f"x_{gear}" for gear in kind.gears]
+    if kind.has_planets:
+        names.append("planets")
+    names += ["psi_ba", "face_width_mm", "helix_deg", "centre_distance_mm", "material"]
+    if kind.steps == 2:
+        names += ["module2_mm", "psi_ba2", "face_width2_mm"]
+    if any(map(is_ring, kind.gears)):
+        names.append("ring_material")
+    return [f"s{number}_{name}" for name in (*names, "tooth_form")]
+
+
+def result_columns(train: Train, shifted: bool = True, peak: bool = True) -> list[str]:
+    """The columns that a train's designs have, after `design` and `train`."""
+    names = list(TRAIN_COLUMNS)
+    for index, kind in enumerate(train.sets):
+        names += stage_columns(index + 1, kind, shifted)
+    names += FURTHER_COLUMNS
+    if any(kind.has_planets for kind in train.sets):
+        names += PLANET_COLUMNS
+    if peak:
+        names += PEAK_COLUMNS
+    if len(train.outputs) == 2:
+        names += TWO_OUTPUT_COLUMNS
+    return names

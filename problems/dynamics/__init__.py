@@ -1,0 +1,1 @@
+"""Springs and masses: modes, coupling and forced response."""

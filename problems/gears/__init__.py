@@ -1,0 +1,1 @@
+"""One mesh: geometry, strength, friction, stiffness, materials and standard series."""

@@ -1,0 +1,66 @@
+"""How the teeth are cut, finished and lubricated: the inputs that a search does not vary."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from problems.arrays import UM
+
+# Each is given per mesh, and replaces the computed value. c_r is the gear blank factor C_R, and
+# y_m is the mean stress factor Y_M of the gears whose teeth bend both ways.
+FACTORS = ("k_v", "k_h_beta", "k_f_beta", "k_h_alpha", "k_f_alpha", "k_gamma", "c_r", "y_m")
+
+# The share of the helix misalignment that is left, B1 = B2 in ISO 6336-1 method C.
+FLANK_CORRECTIONS = {"none": 1.0, "end-relief": 0.7, "crowning": 0.5}
+
+
+@dataclass(frozen=True)
+class Rack:
+    """The basic rack, in modules: h_aP*, h_fP* and ρ_fP*. The default is ISO 53 profile A."""
+
+    addendum: float = 1.0
+    dedendum: float = 1.25
+    root_radius: float = 0.38
+
+    def largest_root_radius(self, pressure_angle: float) -> float:
+        """The radius at which the two fillets of a tooth space meet."""
+        land = math.pi / 4 - self.dedendum * math.tan(pressure_angle)
+        return land * math.cos(pressure_angle) / (1 - math.sin(pressure_angle))
+
+
+@dataclass(frozen=True)
+class Oil:
+    """A lubricant. Viscosities are kinematic, in m²/s, and the temperature is in °C."""
+
+    viscosity_40: float = 220e-6
+    viscosity_100: float = 19e-6
+    temperature: float = 75.0
+    density: float = 890.0  # at 15 °C
+    friction_factor: float = 1.0  # X_L: 1 for mineral oil, about 0.8 for polyalphaolefins
+
+
+@dataclass(frozen=True)
+class Build:
+    """One gear set's workmanship, in SI units. Mappings by gear may leave gears out."""
+
+    pressure_angle: float = math.radians(20)
+    racks: Mapping[str, Rack] = field(default_factory=dict)
+    accuracy_grade: int = 6  # ISO 1328-1:1995
+    # Rz by gear. A flank left out has 4.8 µm if it is surface-hardened, else 8 µm.
+    flank_roughness: Mapping[str, float] = field(default_factory=dict)
+    root_roughness: Mapping[str, float] = field(default_factory=dict)
+    tip_relief: float | None = None  # C_a; None leaves only what running-in wears off
+    flank_correction: str = "none"
+    cutter_teeth: int = 36  # of the pinion cutter that shapes a ring
+    # By name in FACTORS: one value for all meshes, or one for each.
+    factors: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+
+    def rack(self, gear: str) -> Rack:
+        return self.racks.get(gear, Rack())
+
+    def root_rz(self, gear: str) -> float:
+        return self.root_roughness.get(gear, 20 * UM)
+
+    def given_factors(self, mesh: int) -> dict[str, float]:
+        """The factors that the user gave for the mesh with this index."""
+        return {name: values[min(mesh, len(values) - 1)] for name, values in self.factors.items()}

@@ -1,0 +1,35 @@
+"""The choices that a search may make. Sizes are in the units of their standard series."""
+
+from dataclasses import dataclass, field
+
+from problems.gears.build import Build
+from problems.gears.materials import Material
+
+FEWEST_TEETH = 6
+MOST_TEETH = 1000
+FEWEST_PLANETS = 2
+MOST_PLANETS = 12
+
+
+@dataclass(frozen=True)
+class Space:
+    """Every stage of a train draws on these. None leaves a choice to `space.defaults`."""
+
+    modules_mm: tuple[float, ...] | None = None
+    # Of a stepped planet's second mesh. None: the first mesh's module or the next on either side.
+    modules2_mm: tuple[float, ...] | None = None
+    second_series: bool = False  # whether default modules include ISO 54 series II
+    teeth: tuple[int, ...] | None = None  # of external gears
+    planets: tuple[int, ...] = (3, 4, 5)
+    psi_ba: tuple[float, ...] | None = None
+    helix_deg: tuple[float, ...] = (0.0,)
+    tooth_form: str | None = None  # "helical" or "herringbone"; None goes by the helix angle
+    materials: tuple[Material, ...] | None = None
+    ring_materials: tuple[Material, ...] | None = None  # None: as the other gears
+    profile_shift: bool = False
+    standard_centre_distance: bool = False  # needs profile_shift
+    build: Build = field(default_factory=Build)
+
+
+class SpaceTooLargeError(ValueError):
+    """The tooth sets of one stage are too many to list. The message says how to narrow them."""

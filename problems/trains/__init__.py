@@ -1,0 +1,1 @@
+"""Sets and shafts: the catalogue, assembly, speeds, power flow, mass and inertia."""
