@@ -1,0 +1,56 @@
+"""The tables that studies and designs share, and the Conditions that they make."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field, PlainValidator
+
+from optimizer.errors import InputError
+from optimizer.inputs.document import FORMAT, document_kind
+from optimizer.inputs.duty import DutySection, FlywheelSection
+from optimizer.inputs.fields import reader_of
+from optimizer.inputs.limits import to_limits
+from optimizer.inputs.materials import NamedMaterials
+from optimizer.inputs.model import DynamicsSection, ModelSection
+from optimizer.inputs.report import Report
+from optimizer.inputs.schema import Format, Section, Text
+from problems.conditions import Conditions, Limits
+
+OptionalText = Annotated[str | None, PlainValidator(reader_of(Text))]
+_USES = {
+    "study": "Give it to `gearfront run`; `gearfront pick` then writes a design",
+    "design": "Give it to `gearfront rate`; `gearfront new` writes a study",
+    "lumped model": "Give it to `gearfront modes` or `gearfront response`",
+}
+
+
+class GearboxFile(Section):
+    format: Format = FORMAT
+    name: OptionalText = None
+    input_link: OptionalText = None
+    duty: DutySection
+    flywheel: FlywheelSection | None = None
+    limits: Any = Field(default_factory=dict)  # its keys are open-ended: see limits.py
+    model: ModelSection = ModelSection.model_construct()
+    dynamics: DynamicsSection = DynamicsSection.model_construct()
+    materials: NamedMaterials = Field(default_factory=dict)
+
+    def title(self, path: Path) -> str:
+        """The stated name, or else the file's."""
+        stem = "".join(letter for letter in path.stem[:200] if letter.isprintable())
+        return self.name or " ".join(stem.split()) or "gearbox"
+
+    def bounds(self, values: dict[str, Any], duty: DutySection | None, report: Report) -> Limits:
+        speed = duty.input_speed_rpm if duty else None
+        return to_limits(values, self.flywheel.inertia(speed) if self.flywheel else None, report)
+
+    def conditions(self, duty: DutySection, limits: Limits) -> Conditions:
+        return Conditions(duty.duty(), self.model.model(), self.dynamics.dynamics(), limits)
+
+
+def check_kind(data: dict[str, Any], wanted: str, source: str | Path) -> None:
+    """Refuse a file of another kind in one sentence, and not key by key."""
+    kind = document_kind(data)
+    if kind not in (None, wanted):
+        assert kind is not None
+        raise InputError(f"{source}: this is a {kind}, and a {wanted} is needed. {_USES[kind]}.")

@@ -1,0 +1,72 @@
+"""Reading a front: a pareto.csv as it was written, or after a trip through a spreadsheet."""
+
+import re
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from optimizer.errors import InputError
+from optimizer.inputs.encoding import MB
+from optimizer.inputs.grid import open_grid
+from optimizer.inputs.limits import every_column
+from optimizer.inputs.table import Table, table_parts
+from problems.arrays import Array
+from problems.columns import TRAIN_COLUMNS, is_text
+
+MOST_FRONT_BYTES = 800 * MB
+_PART_CELLS = 200_000
+_COUNT = re.compile(r"s\d_(z_\w+|planets)|range_warnings")
+_GUARDED = ("'=", "'+", "'-", "'@")  # the apostrophe keeps a spreadsheet from seeing a formula
+
+
+def read_front(path: str | Path) -> pd.DataFrame:
+    """The table of a front. Empty cells are NaN, and the floats of a clean file are exact.
+
+    Columns that the user added are kept: as numbers if they all are, else as text.
+    """
+    path = Path(path)
+    expect = ("design", "train", *TRAIN_COLUMNS)
+    parts: dict[str, list[Array]] = {}
+    with open_grid(path, expect, MOST_FRONT_BYTES, first_sheet=True) as grid:
+        for table in table_parts(path, grid, _PART_CELLS // len(grid.headings) + 1):
+            table.require("design", "train")
+            problems: list[str] = []
+            for name in table.columns:
+                try:
+                    parts.setdefault(name, []).append(_column(table, name))
+                except InputError as error:
+                    problems += error.problems[:3]
+            if problems:
+                raise InputError(*problems)
+    return pd.DataFrame({name: _whole(name, parts.pop(name)) for name in list(parts)}, copy=False)
+
+
+def _column(table: Table, name: str) -> Array:
+    if name in every_column() or (name.startswith("sweep_") and not is_text(name)):
+        return table.numbers(name, blank=True, percent=name.endswith("efficiency"))
+    if not is_text(name):
+        try:
+            return table.numbers(name, blank=True, percent=True)
+        except InputError:
+            pass
+    cells = table.text(name)
+    if name in ("design", "train"):
+        if "" in cells:
+            raise InputError(
+                f"{table.place(cells.index(''))}: {name}: the cell is empty. "
+                "Delete rows that are not designs, such as totals."
+            )
+        cells = [cell.lower().replace(" ", "") for cell in cells]
+    cells = [cell[1:] if cell.startswith(_GUARDED) else cell for cell in cells]
+    return np.array([sys.intern(cell) if cell else np.nan for cell in cells], dtype=object)
+
+
+def _whole(name: str, parts: list[Array]) -> Array:
+    values = np.concatenate(parts)
+    if values.dtype == float and _COUNT.fullmatch(name):
+        counts = np.nan_to_num(values, nan=0.5)
+        if np.all((counts == np.rint(counts)) & (np.abs(counts) < 1e9)):
+            return values.astype(np.int64)
+    return values

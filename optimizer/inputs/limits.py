@@ -1,0 +1,108 @@
+"""The [limits] table: bounds on the columns of the results."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any
+
+from optimizer.inputs.fields import Reader, choice, number, reader_of
+from optimizer.inputs.report import Report, nearest, shown
+from optimizer.inputs.schema import Section, advise
+from problems import columns
+from problems.conditions import SELF_BRAKING, Limits
+from problems.trains.catalogue import MOST_STAGES, SINGLE_TRAINS, Train, find_train
+
+LimitValues = dict[str, Any]  # by key, as in the file
+_MAY_BE_ZERO = ("helix_deg", "range_warnings", "torque_imbalance", "planet_speed")
+
+
+@cache
+def every_column() -> frozenset[str]:
+    """The numeric columns that any train can have."""
+    names = ["+".join([name] * MOST_STAGES) for name in SINGLE_TRAINS] + ["coaxial-planetary"]
+    return frozenset(_numeric_columns(map(find_train, names)))
+
+
+def _numeric_columns(trains: Iterable[Train], shifted: bool = True, peak: bool = True) -> set[str]:
+    found = (name for train in trains for name in columns.result_columns(train, shifted, peak))
+    return {name for name in found if not columns.is_text(name)}
+
+
+def is_bound(key: str) -> bool:
+    return key.startswith(("min_", "max_")) and key[4:] in every_column()
+
+
+def _reader(key: str) -> Reader:
+    column = key[4:]
+    if column.endswith(("efficiency", "resonance_margin")):
+        return reader_of(number(1e-6, 1, zero=True, fraction=True))
+    if column == "torque_imbalance":
+        return reader_of(number(1e-9, 1e6, zero=True, fraction=True))
+    if column == "ratio" or column[2:].startswith("_x_"):
+        return reader_of(number(1e-9, 1e9, zero=True, signed=True))
+    return reader_of(number(1e-15, 1e15, zero=any(part in column for part in _MAY_BE_ZERO)))
+
+
+def read_limits(table: Any, root: type[Section], report: Report) -> LimitValues:
+    """The usable entries of the table, with self_braking filled in. `root` is the file."""
+    values: LimitValues = {"self_braking": SELF_BRAKING[0]}
+    if not isinstance(table, dict):
+        report.error("limits", f"expected a table, not {shown(table)}. Begin it with [limits].")
+        return values
+    for key, value in list(table.items())[:500]:
+        try:
+            if key == "self_braking":
+                values[key] = reader_of(choice(*SELF_BRAKING))(value)
+            elif is_bound(key):
+                values[str(key)] = _reader(key)(value)
+            elif len(report.problems) < 50:
+                report.error(f"limits.{shown(key)[1:-1]}", _advice(key, root))
+        except ValueError as error:
+            report.error(f"limits.{key}", str(error))
+    return values
+
+
+def _advice(key: str, root: type[Section]) -> str:
+    elsewhere, _ = advise(("limits", key), ("self_braking",), root)
+    if "belongs" in elsewhere:
+        return elsewhere
+    if key in every_column():
+        return f"unknown key. Did you mean min_{key} or max_{key}?"
+    known = (f"{side}_{name}" for name in sorted(every_column()) for side in ("min", "max"))
+    if guess := nearest(key, ["self_braking", *known]):
+        return f"unknown key. Did you mean {guess}?"
+    return "unknown key. A limit is min_ or max_ before a numeric column, as in max_mass_kg."
+
+
+def idle_limits(
+    values: LimitValues, trains: Sequence[Train], shifted: bool, peak: bool
+) -> dict[str, str]:
+    """The limits on columns that none of these trains has, each with the reason."""
+    present, possible = _numeric_columns(trains, shifted, peak), _numeric_columns(trains)
+    idle = {}
+    for key in filter(is_bound, values):
+        column = key[4:]
+        if column in present:
+            continue
+        if column in columns.PEAK_COLUMNS:
+            idle[key] = "static strength is rated only with a peak torque or a spectrum in [duty]"
+        elif column in possible:
+            idle[key] = "shifts are searched only with profile_shift = true in [space]"
+        else:
+            idle[key] = f"{' or '.join(train.name for train in trains)} has no {column}"
+    return idle
+
+
+def to_limits(values: LimitValues, least_inertia: float | None, report: Report) -> Limits:
+    """The bounds by column, with a flywheel's inertia among them."""
+    minimum = {key[4:]: value for key, value in values.items() if key.startswith("min_")}
+    maximum = {key[4:]: value for key, value in values.items() if key.startswith("max_")}
+    if least_inertia is not None:
+        minimum["inertia_kg_m2"] = max(least_inertia, minimum.get("inertia_kg_m2", 0))
+    for column, most in maximum.items():
+        least = minimum.get(column, columns.DEFAULT_MINIMA.get(column, most))
+        if least > most:
+            report.error(
+                f"limits.max_{column}",
+                f"{most:g} is below the minimum of {least:g}. Raise it, or lower min_{column}.",
+            )
+    return Limits(minimum, maximum, values["self_braking"])

@@ -1,0 +1,70 @@
+"""Collecting what is wrong with one file, so that the user hears all of it at once."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import Any
+
+from optimizer.errors import InputError
+
+MOST_LISTED = 50
+
+
+@dataclass
+class Report:
+    """The problems and warnings of the file `source`."""
+
+    source: str
+    problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def error(self, key: str, message: str) -> None:
+        self.problems.append(self._sentence(key, message))
+
+    def warn(self, key: str, message: str) -> None:
+        self.warnings.append(self._sentence(key, message))
+
+    def settle(self) -> None:
+        """Raise an InputError if there is any problem."""
+        problems = list(dict.fromkeys(self.problems))
+        if len(problems) > MOST_LISTED:
+            problems[MOST_LISTED:] = [f"{self.source}: further problems are not listed."]
+        if problems:
+            raise InputError(*problems)
+
+    def _sentence(self, key: str, message: str) -> str:
+        return f"{self.source}: {key}: {message}" if key else f"{self.source}: {message}"
+
+
+def shown(value: Any) -> str:
+    """A user's value as a message quotes it: short, and on one line."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    if isinstance(value, dict):
+        return "a table"
+    if isinstance(value, list | tuple):
+        return "a list"
+    if isinstance(value, int) and value.bit_length() > 100:
+        return "a huge number"
+    text = str(value)
+    text = "".join(letter if letter.isprintable() else "?" for letter in text[:60]) + (
+        "..." if len(text) > 60 else ""
+    )
+    return f'"{text}"' if isinstance(value, str) else text
+
+
+def listed(names: Iterable[str], last: str = "or") -> str:
+    """Such as "a, b or c"."""
+    *others, final = names
+    return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known name that `word` is most likely a misspelling or a shortening of."""
+    names = {name.lower(): name for name in known}
+    word = word[:80].lower()
+    longer = [name for name in names if name.startswith(f"{word}_")]
+    matches = get_close_matches(word, longer, 1, 0) or get_close_matches(word, names, 1, 0.65)
+    return names[matches[0]] if matches else None

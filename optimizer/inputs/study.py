@@ -1,0 +1,209 @@
+"""A study file: a duty, the trains that compete for it, and the choices that a search may make."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from itertools import product
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from optimizer.errors import InputError
+from optimizer.inputs.common import GearboxFile, check_kind
+from optimizer.inputs.document import FORMAT, read_document, tidy_keys
+from optimizer.inputs.limits import idle_limits, read_limits
+from optimizer.inputs.load_spectrum import Spectrum
+from optimizer.inputs.materials import Library, default_material
+from optimizer.inputs.model import ModelSection
+from optimizer.inputs.reach import check_ratio, check_sizes
+from optimizer.inputs.report import Report
+from optimizer.inputs.schema import examine, plain, several
+from optimizer.inputs.search import Search, SearchSection
+from optimizer.inputs.space import SpaceSection, plain_space
+from optimizer.inputs.sweep import Axes, Axis, read_axes, value_at, with_value
+from optimizer.inputs.trains import TrainName, find_trains, has_input_choice
+from optimizer.inputs.workmanship import to_build
+from problems.conditions import Conditions
+from problems.space.options import Space
+from problems.trains.catalogue import Train
+
+if TYPE_CHECKING:
+    from problems import GearboxProblem
+
+MOST_TRAINS = 300
+_EITHER_TABLE = ("pressure_angle_deg", "rack")  # may stand in [space] or in [model]
+# The defaults that follow from a key. Sweeping that key must not find them already filled in.
+_FOLLOWERS = {
+    "duty.ratio": "duty.ratio_tolerance",
+    "model.pressure_angle_deg": "model.rack",
+    "model.rack.dedendum": "model.rack",
+    "model.oil.viscosity_40_mm2_s": "model.oil.viscosity_100_mm2_s",
+}
+
+
+@dataclass(frozen=True)
+class Study:
+    """A validated study. Two are equal if they pose the same search, wherever they came from.
+
+    `resolved` has the file's own keys and units with the defaults filled in, and needs no other
+    file: `study_from_data(study.resolved, source)` gives an equal study.
+    """
+
+    path: Path = field(compare=False)
+    name: str
+    trains: tuple[Train, ...]
+    conditions: Conditions
+    space: Space
+    search: Search
+    resolved: dict[str, Any] = field(repr=False)
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    sweep: tuple[SweepPoint, ...] = field(default=(), repr=False)
+
+    def problems(self) -> list[GearboxProblem]:
+        """A pymoo Problem for each train."""
+        from problems import GearboxProblem
+
+        objectives = self.search.objectives
+        return [
+            GearboxProblem(train, self.conditions, self.space, objectives) for train in self.trains
+        ]
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    values: dict[str, float]  # by column of the CSV, such as sweep_ratio
+    study: Study
+
+
+class _StudyFile(GearboxFile):
+    train: Annotated[tuple[str, ...], several(TrainName, MOST_TRAINS)]
+    space: SpaceSection = SpaceSection.model_construct()
+    search: SearchSection = SearchSection.model_construct()
+    sweep: Axes = ()
+
+
+def load_study(path: str | Path) -> Study:
+    """Read a study file. Raises an InputError that lists everything wrong with it."""
+    return study_from_data(read_document(path), path)
+
+
+def study_from_data(data: Mapping[str, Any], source: str | Path) -> Study:
+    """A study from the tables of a file. A spectrum's path is relative to `source`'s folder."""
+    tables = tidy_keys(data, source)
+    check_kind(tables, "study", source)
+    axes = read_axes(tables.get("sweep", {}))
+    for axis in axes:
+        # A key that only the sweep states is not missing.
+        in_space = axis.key.replace("model.", "space.")
+        if value_at(tables, axis.key) is None and value_at(tables, in_space) is None:
+            tables = with_value(tables, axis.key, axis.values[0])
+    study, spectrum = _study(tables, Path(source), Report(str(source)), not tables.get("sweep"))
+    return _swept(study, tables, axes, spectrum) if axes else study
+
+
+def _study(
+    tables: dict[str, Any], path: Path, report: Report, must_reach: bool
+) -> tuple[Study, Any]:
+    """The study without its sweep, and its load spectrum if it has one."""
+    file = examine(_StudyFile, tables, report)
+    duty = file.duty and file.duty.completed(path.parent, report)
+    ratio = duty.ratio if duty else None
+    misspelt = any("Did you mean ratio?" in problem for problem in report.problems)
+    if duty and not duty.stated("ratio") and not misspelt:
+        report.error("duty.ratio", "this is required but missing. Add it.")
+    trains = find_trains(file.train or (), file.input_link, (ratio or 1) < 1, report)
+    if file.input_link and trains and not has_input_choice(trains):
+        report.error("input_link", "only coaxial-2aa trains have a choice of input. Remove it.")
+
+    choices = file.space or SpaceSection.model_construct()
+    model = _model(file.model or ModelSection.model_construct(), choices, report)
+    build = to_build([model], "space" if choices.stated("rack") else "model", report)
+    if trains and model.factors:
+        meshes = max(len(kind.meshes) for train in trains for kind in train.sets)
+        for key, message in model.factors.misfits(meshes):
+            report.error(f"model.{key}", message)
+    library = Library(file.materials, report)
+    space = choices.space(build, library, default_material(trains), report)
+
+    limits = read_limits(file.limits, _StudyFile, report)
+    bounds = file.bounds(limits, duty, report)
+    if trains:
+        shifted, peak = choices.profile_shift is not False, not duty or duty.has_peak
+        for key, reason in idle_limits(limits, trains, shifted, peak).items():
+            report.error(f"limits.{key}", f"{reason}. Remove this limit, or change that.")
+    listable = trains and choices.usable("teeth", "planets", "profile_shift", "helix_deg")
+    if listable and check_sizes(trains, space, report) and must_reach and duty and ratio:
+        check_ratio(trains, space, ratio, duty.ratio_tolerance or 0, report)
+    report.settle()
+
+    search = file.search.search(flywheel=file.flywheel is not None)
+    names = [train.name for train in trains]
+    resolved = {
+        "format": FORMAT,
+        "name": file.title(path),
+        "train": names if len(names) > 1 else names[0],
+        "input_link": file.input_link,
+        "duty": duty.plain(),
+        "flywheel": plain(file.flywheel),
+        "space": plain_space(space),
+        "limits": limits,
+        "model": model.resolved(build),
+        "dynamics": file.dynamics.plain(),
+        "materials": library.own,
+        "search": {key: plain(value) for key, value in asdict(search).items() if value is not None},
+    }
+    study = Study(
+        path=path,
+        name=file.title(path),
+        trains=trains,
+        conditions=file.conditions(duty, bounds),
+        space=space,
+        search=search,
+        resolved={key: value for key, value in resolved.items() if value is not None},
+        warnings=tuple(report.warnings),
+    )
+    return study, duty.spectrum
+
+
+def _model(model: ModelSection, choices: SpaceSection, report: Report) -> ModelSection:
+    """[model] with the keys that [space] holds for it."""
+    for key in model.stated(*choices.stated(*_EITHER_TABLE)):
+        report.error(f"space.{key}", "this is given in [model] too. Keep one.")
+    return model.model_copy(update={k: getattr(choices, k) for k in choices.stated(*_EITHER_TABLE)})
+
+
+def _swept(
+    study: Study, tables: dict[str, Any], axes: tuple[Axis, ...], spectrum: Spectrum | None
+) -> Study:
+    resolved = study.resolved
+    for follower in filter(None, (_FOLLOWERS.get(axis.key) for axis in axes)):
+        stated = value_at(tables, follower) or value_at(tables, follower.replace("model", "space"))
+        if stated is None or isinstance(stated, dict):
+            resolved = with_value(resolved, follower, plain(stated))
+    # The spectrum is passed on as it is, and not validated again at each point.
+    base = with_value(resolved, "duty.spectrum", spectrum)
+    report, points = Report(str(study.path)), []
+    for values in product(*(axis.values for axis in axes)):
+        varied = base
+        for axis, value in zip(axes, values, strict=True):
+            varied = with_value(varied, axis.key, value)
+            if value_at(varied, axis.key) is None:
+                raise InputError(
+                    f"{study.path}: sweep: {axis.key} cannot be swept, since the study gives one "
+                    f"number for {axis.key.rpartition('.')[0]}. Make that a table."
+                )
+        try:
+            point, _ = _study(varied, study.path, Report(f"{study.path}: sweep"), False)
+        except InputError as error:
+            report.problems += error.problems
+            continue
+        columns = {axis.column: value for axis, value in zip(axes, values, strict=True)}
+        points.append(SweepPoint(columns, point))
+        report.warnings += [text.replace(": sweep: ", ": ", 1) for text in point.warnings]
+    report.settle()
+    return replace(
+        study,
+        resolved=resolved | {"sweep": {axis.key: list(axis.values) for axis in axes}},
+        warnings=tuple(dict.fromkeys((*study.warnings, *report.warnings))),
+        sweep=tuple(points),
+    )

@@ -1,0 +1,138 @@
+"""How teeth are cut and finished: keys of [model] that a design's [[stage]] may override."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from typing import Annotated, Any
+
+from optimizer.inputs.report import Report
+from optimizer.inputs.schema import Conflict, Section, choice, keyed, number, several, whole
+from problems.arrays import UM
+from problems.gears.build import FLANK_CORRECTIONS, Build, Rack
+
+GEARS = ("pinion", "wheel", "sun", "planet", "ring", "planet2", "ring2", "sun2")
+MOST_MESHES = 3
+
+
+class RackSection(Section):
+    addendum: Annotated[float | None, number(0.5, 1.6)] = None
+    dedendum: Annotated[float | None, number(0.6, 2)] = None
+    root_radius: Annotated[float | None, number(0.05, 0.7)] = None
+
+
+LoadFactor = Annotated[tuple[float, ...] | None, several(number(1, 10), MOST_MESHES)]
+
+
+class FactorsSection(Section):
+    k_v: LoadFactor = None
+    k_h_beta: LoadFactor = None
+    k_f_beta: LoadFactor = None
+    k_h_alpha: LoadFactor = None
+    k_f_alpha: LoadFactor = None
+    k_gamma: LoadFactor = None
+    c_r: Annotated[tuple[float, ...] | None, several(number(0.1, 2), MOST_MESHES)] = None
+    y_m: Annotated[tuple[float, ...] | None, several(number(0.3, 1), MOST_MESHES)] = None
+
+    def given(self) -> dict[str, tuple[float, ...]]:
+        return {name: values for name, values in self if values}
+
+    def misfits(self, meshes: int) -> Iterator[Conflict]:
+        for name, values in self.given().items():
+            if len(values) not in (1, meshes):
+                yield (
+                    f"factors.{name}",
+                    f"there are {len(values)} values for {meshes} "
+                    f"{'mesh' if meshes == 1 else 'meshes'}. Give one for all, or one for each.",
+                )
+
+
+PressureAngle = Annotated[float | None, number(10, 35)]
+Racks = Annotated[
+    RackSection | dict[str, RackSection] | None, keyed(RackSection, GEARS, or_one=True)
+]
+Roughness = Annotated[float | dict[str, float] | None, keyed(number(0.05, 200), GEARS, or_one=True)]
+
+
+class Workmanship(Section):
+    pressure_angle_deg: PressureAngle = None
+    rack: Racks = None
+    accuracy_grade: Annotated[int | None, whole(1, 12)] = None
+    flank_roughness_um: Roughness = None
+    root_roughness_um: Roughness = None
+    tip_relief_um: Annotated[float | None, number(0, 2000)] = None
+    flank_correction: Annotated[str | None, choice(*FLANK_CORRECTIONS)] = None
+    cutter_teeth: Annotated[int | None, whole(9, 200)] = None
+    factors: FactorsSection | None = None
+
+
+def by_gear(value: Any, gears: Sequence[str] = GEARS) -> dict[str, Any]:
+    """One value for all gears, or a table of some, as a table."""
+    if isinstance(value, dict):
+        return {gear: value[gear] for gear in gears if gear in value}
+    return {} if value is None else dict.fromkeys(gears, value)
+
+
+def to_build(
+    layers: Sequence[Workmanship], key: str, report: Report, gears: Sequence[str] = GEARS
+) -> Build:
+    """The defaults, overridden by each layer in turn. `key` is the table to blame for a fault."""
+    build = Build()
+    racks: dict[str, dict[str, float]] = {gear: {} for gear in gears}
+    for layer in layers:
+        angle, relief = layer.pressure_angle_deg, layer.tip_relief_um
+        changes: dict[str, Any] = {
+            "pressure_angle": angle and math.radians(angle),
+            "accuracy_grade": layer.accuracy_grade,
+            "tip_relief": relief and relief * UM,
+            "flank_correction": layer.flank_correction,
+            "cutter_teeth": layer.cutter_teeth,
+            "factors": layer.factors and {**build.factors, **layer.factors.given()},
+        }
+        for name in ("flank_roughness", "root_roughness"):
+            given = by_gear(getattr(layer, f"{name}_um"), gears)
+            changes[name] = getattr(build, name) | {gear: rz * UM for gear, rz in given.items()}
+        build = replace(build, **{name: new for name, new in changes.items() if new is not None})
+        for gear, rack in by_gear(layer.rack, gears).items():
+            racks[gear] |= rack.plain()
+    if not all(layer.usable("pressure_angle_deg", "rack") for layer in layers):
+        return build
+    whole_racks = {gear: _rack(given, build.pressure_angle) for gear, given in racks.items()}
+    for rack in whole_racks.values():
+        if problem := _rack_problem(rack, build.pressure_angle):
+            report.error(f"{key}.rack", problem)
+    return replace(build, racks={g: rack for g, rack in whole_racks.items() if rack != Rack()})
+
+
+def _rack(given: dict[str, float], pressure_angle: float) -> Rack:
+    """A root radius that is not stated is the usual one, or else the largest that fits."""
+    rack = Rack(**given)
+    fitting = math.floor(1000 * rack.largest_root_radius(pressure_angle)) / 1000
+    if "root_radius" in given or fitting >= rack.root_radius:
+        return rack
+    return replace(rack, root_radius=max(fitting, 0.05))
+
+
+def _rack_problem(rack: Rack, pressure_angle: float) -> str | None:
+    degrees, largest = math.degrees(pressure_angle), rack.largest_root_radius(pressure_angle)
+    if rack.dedendum <= rack.addendum:
+        return (
+            f"a dedendum of {rack.dedendum:g} leaves no clearance for an addendum of "
+            f"{rack.addendum:g}. Make the dedendum about 0.25 more than the addendum."
+        )
+    if largest < 0.05:
+        return (
+            f"at {degrees:g}° the tooth space closes before a dedendum of {rack.dedendum:g}. "
+            "Lessen the dedendum or the pressure angle."
+        )
+    if rack.root_radius > largest + 1e-3:  # drawings round a full fillet's radius
+        return (
+            f"a root_radius of {rack.root_radius:g} does not fit in the tooth space at "
+            f"{degrees:g}°. Give at most {math.floor(1000 * largest) / 1000:g}."
+        )
+    return None
+
+
+def plain_racks(build: Build) -> dict[str, Any]:
+    """The racks as a file would have them: one table if all gears share it."""
+    racks = {gear: asdict(build.rack(gear)) for gear in GEARS}
+    return racks["sun"] if all(rack == racks["sun"] for rack in racks.values()) else racks
