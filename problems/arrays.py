@@ -34,7 +34,7 @@ def take(batch: T, rows: Array | slice) -> T:
     elif is_dataclass(item) and getattr(item, "BATCH", False):
         parts = {field.name: take(getattr(item, field.name), rows) for field in fields(item)}
         item = replace(item, **parts)  # type: ignore[type-var]
-    return item  # type: ignore[no-any-return]
+    return item
 
 
 class Batch:
@@ -54,7 +54,7 @@ def least(arrays: Any) -> Array:
     first, *rest = arrays
     for array in rest:
         first = np.minimum(first, array)
-    return first  # type: ignore[no-any-return]
+    return first
 
 
 def greatest(arrays: Any) -> Array:
@@ -62,9 +62,9 @@ def greatest(arrays: Any) -> Array:
     first, *rest = arrays
     for array in rest:
         first = np.maximum(first, array)
-    return first  # type: ignore[no-any-return]
+    return first
 
 
 def total(arrays: Any) -> Array:
     """The elementwise sum of some arrays, which may be none."""
-    return sum(arrays, np.zeros(1))  # type: ignore[no-any-return]
+    return sum(arrays, np.zeros(1))

@@ -51,7 +51,7 @@ FURTHER_COLUMNS = (
     "resonance_margin",
     "range_warnings",  # how many kinds of formula were used outside their range
 )
-PLANET_COLUMNS = ("planet_speed_rpm", "planet_speed_ratio", "planet_bearing_safety")
+PLANET_COLUMNS = ("planet_speed_rpm", "planet_bearing_safety")
 PEAK_COLUMNS = ("static_contact_safety", "static_bending_safety")
 # Output 1 turns with the input. The imbalance is the larger torque over the smaller, less 1.
 TWO_OUTPUT_COLUMNS = ("output1_torque_nm", "output2_torque_nm", "torque_imbalance")
@@ -97,6 +97,8 @@ def result_columns(train: Train, shifted: bool = True, peak: bool = True) -> lis
     names += FURTHER_COLUMNS
     if any(kind.has_planets for kind in train.sets):
         names += PLANET_COLUMNS
+    if any(link == "carrier" for shaft in train.shafts for _, link in shaft):
+        names.append("planet_speed_ratio")  # relative speed over the carrier's speed
     if peak:
         names += PEAK_COLUMNS
     if len(train.outputs) == 2:

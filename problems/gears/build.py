@@ -52,6 +52,8 @@ class Build:
     tip_relief: float | None = None  # C_a; None leaves only what running-in wears off
     flank_correction: str = "none"
     cutter_teeth: int = 36  # of the pinion cutter that shapes a ring
+    # In modules. A pinion cutter's tip is narrower than a rack's, so it takes a smaller radius.
+    cutter_tip_radius: float = 0.3
     # By name in FACTORS: one value for all meshes, or one for each.
     factors: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
 

@@ -1,0 +1,81 @@
+"""Constraints: a value, its limit, and the margin between them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from problems.arrays import Array, Batch
+from problems.columns import DEFAULT_MINIMA
+from problems.conditions import Limits
+
+# What each built-in constraint measures. The others are named after the column that they limit.
+MEANINGS = {
+    "ratio": "deviation from the wanted ratio",
+    "equal_spacing": "planets must go in at equal angles",
+    "coaxiality": "a planet's meshes must have one centre distance",
+    "undercut": "shift lacking to avoid undercut",
+    "tip_thickness": "thinnest tip, in modules",
+    "tip_clearance": "tip to root, in modules",
+    "involute_interference": "start of contact beyond the base circle, in modules",
+    "fillet_interference": "reach of a tip into a root fillet, in modules",
+    "tip_interference": "gap as a planet's tip passes the ring's, in modules",
+    "planet_clearance": "gap between neighbouring planets, in modules",
+    "planet_bore": "room for a bearing inside a planet's rim, in mm",
+    "narrow_face": "face width, in modules",
+    "wide_face": "width of one helix over the smaller gear's diameter",
+    "standard_centre_distance": "distance to the nearest standard value, in modules",
+    "drivable": "forward efficiency",
+    "self_braking": "reverse efficiency, negative when self-braking",
+    "self_braking_band": "log distance of a set's basic ratio from its self-braking band",
+    "power_circulation": "the lesser set's share of the joint's torque, negative if power circulates",
+    "output_braking": "the lesser output's share of the power, negative if it is braked",
+}
+# These rest on estimates of parts that an existing gearbox already has.
+_ESTIMATED = ("shaft_safety", "planet_bearing_safety")
+
+
+@dataclass(frozen=True)
+class Check(Batch):
+    """A lower limit on a value, or with `upper` an upper one.
+
+    A search enforces every check. A rating only warns of an `advisory` one: a rule of thumb, or
+    an estimate of a shaft or bearing that the engineer knows better.
+    """
+
+    value: Array
+    limit: float
+    upper: bool = False
+    scale: float | None = None  # what the margin is a fraction of, if not the limit
+    advisory: bool = False
+
+    @property
+    def margin(self) -> Array:
+        """Negative where the check fails."""
+        spare = self.limit - self.value if self.upper else self.value - self.limit
+        return spare / (self.scale or abs(self.limit) or 1)
+
+
+def worst(groups: Iterable[Mapping[str, Check]]) -> dict[str, Check]:
+    """Merge several stages' checks, keeping the worse value under each name."""
+    merged: dict[str, Check] = {}
+    for group in groups:
+        for name, check in group.items():
+            if name in merged:
+                choose = np.maximum if check.upper else np.minimum
+                check = replace(check, value=choose(check.value, merged[name].value))
+            merged[name] = check
+    return merged
+
+
+def limit_checks(columns: Mapping[str, Array], limits: Limits) -> dict[str, Check]:
+    """A check for each default or stated limit on one of these columns."""
+    checks = {}
+    for column, limit in {**DEFAULT_MINIMA, **limits.minimum}.items():
+        if column in columns:
+            advisory = column in _ESTIMATED and column not in limits.minimum
+            checks[f"min_{column}"] = Check(columns[column], limit, advisory=advisory)
+    for column, limit in limits.maximum.items():
+        if column in columns:
+            checks[f"max_{column}"] = Check(columns[column], limit, upper=True)
+    return checks

@@ -1,0 +1,173 @@
+"""A train's vibration, split into families of modes by the symmetry of equally spaced planets.
+
+- Rotational: all planets of a set move alike, and the central members only turn. This is the
+  one family that couples the sets, and it takes in each pair's motion along its line of action.
+- Translational: the planets move as the first harmonic of their angle, and the central members
+  only shift. In complex amplitudes the matrix is half the size, and each root is a double mode.
+- Planet: the planets move in higher harmonics, and the central members stand still.
+
+The cost does not grow with the number of planets.
+"""
+
+from collections.abc import Hashable, Mapping, Sequence
+
+import numpy as np
+
+from problems.arrays import Array
+from problems.conditions import Dynamics
+from problems.dynamics.network import Network
+from problems.dynamics.parameters import LumpedSet
+from problems.trains.catalogue import Link, Train
+
+Stretch = dict[Hashable, Array | float]
+
+
+def driveline(train: Train, dynamics: Dynamics) -> tuple[Network, dict[Link, Hashable]]:
+    """The motor, loads and shafts, and the coordinate of each link: None where it is held."""
+    network = Network()
+    nodes: dict[Link, Hashable] = {}
+
+    def node(name: Hashable, links: Sequence[Link] = ()) -> Hashable:
+        network.add_mass(name, 0.0)
+        nodes.update(dict.fromkeys(links, name))
+        return name
+
+    def attach(shaft: Hashable, name: Hashable, inertia: float, stiffness: float | None) -> None:
+        if stiffness is None or not inertia:
+            network.add_mass(shaft, inertia)
+        else:
+            network.add_mass(name, inertia)
+            network.add_spring(stiffness, {shaft: 1.0, name: -1.0})
+
+    def support(name: Hashable, links: Sequence[Link], stiffness: float | None) -> None:
+        if stiffness is None:
+            node(None, links)
+        else:
+            network.add_spring(stiffness, {node(name, links): 1.0})
+
+    if dynamics.motor_inertia is None:
+        support("input", train.input, dynamics.input_shaft)
+    else:
+        attach(node("input", train.input), "motor", dynamics.motor_inertia, dynamics.input_shaft)
+    for index, links in enumerate(train.outputs):
+        shaft = node(("output", index), links)
+        attach(shaft, ("load", index), dynamics.load_inertia, dynamics.output_shaft)
+    for links in train.inner:
+        if len(links) == 2 and dynamics.coupling_shaft is not None:
+            first, second = (node(link, [link]) for link in links)
+            network.add_spring(dynamics.coupling_shaft, {first: 1.0, second: -1.0})
+        else:
+            node(links[0], links)
+    for link in train.held:
+        support(link, [link], dynamics.held_support)
+    return network, nodes
+
+
+def _add_planet(
+    network: Network,
+    lumped: LumpedSet,
+    name: Hashable,
+    weight: Array | float,
+    turning: Mapping[str, Hashable],
+    shifting: Mapping[str, tuple[Stretch, Stretch]],
+) -> None:
+    """One planet, counted `weight` times, with its meshes and its bearing.
+
+    `turning` gives the central members' angles; `shifting` gives their tangential and radial
+    displacements at the planet.
+    """
+    planet = lumped.members["planet"]
+    tangential, radial, angle = ((name, axis) for axis in ("tangential", "radial", "angle"))
+    network.add_mass(tangential, weight * planet.mass)
+    network.add_mass(radial, weight * planet.mass)
+    network.add_mass(angle, weight * planet.inertia)
+    for mesh, spring in zip(lumped.kind.meshes, lumped.meshes, strict=True):
+        side = -1 if mesh.internal else 1
+        along, across = spring.flank * np.cos(spring.angle), side * np.sin(spring.angle)
+        stretch: Stretch = {
+            tangential: -along,
+            radial: -across,
+            angle: side * spring.flank * spring.mate_radius,
+            turning.get(mesh.central): spring.flank * spring.central_radius,
+        }
+        for shares, direction in zip(shifting.get(mesh.central, ()), (along, across), strict=False):
+            for key, share in shares.items():
+                stretch[key] = stretch.get(key, 0.0) + share * direction
+        network.add_spring(weight * spring.stiffness, stretch)
+    pin_along, pin_across = shifting.get("carrier", ({}, {}))
+    orbit: Stretch = {turning.get("carrier"): lumped.centre_distance}
+    network.add_spring(weight * planet.bearing, {tangential: -1.0, **orbit, **pin_along})
+    network.add_spring(weight * planet.bearing, {radial: -1.0, **pin_across})
+
+
+def add_rotating_set(
+    network: Network, nodes: Mapping[Link, Hashable], index: int, lumped: LumpedSet
+) -> None:
+    """A set's part of the rotational family."""
+    turning = {link: nodes[index, link] for link in lumped.kind.links}
+    for link, node in turning.items():
+        network.add_mass(node, lumped.members[link].inertia)
+    if lumped.kind.has_planets:
+        _add_planet(network, lumped, (index, "planet"), lumped.planets, turning, {})
+        return
+    (spring,) = lumped.meshes
+    stretch: Stretch = {
+        turning["pinion"]: spring.central_radius,
+        turning["wheel"]: spring.mate_radius,
+    }
+    for gear, side in (("pinion", 1.0), ("wheel", -1.0)):
+        along = (index, gear, "along")
+        network.add_mass(along, lumped.members[gear].mass)
+        network.add_spring(lumped.members[gear].bearing, {along: 1.0})
+        stretch[along] = side
+    network.add_spring(spring.stiffness, stretch)
+
+
+def rotational(train: Train, sets: Sequence[LumpedSet], dynamics: Dynamics) -> Network:
+    network, nodes = driveline(train, dynamics)
+    for index, lumped in enumerate(sets):
+        add_rotating_set(network, nodes, index, lumped)
+    return network
+
+
+def _supported(lumped: LumpedSet, axes: Sequence[str]) -> Network:
+    network = Network()
+    for link in lumped.kind.links:
+        for axis in axes:
+            network.add_mass((link, axis), lumped.members[link].mass)
+            network.add_spring(lumped.members[link].bearing, {(link, axis): 1.0})
+    return network
+
+
+def translational(lumped: LumpedSet) -> Network:
+    """For three planets or more. A central member's coordinate is x − i·y."""
+    network = _supported(lumped, ["shift"])
+    quarter_turn, whole = np.array([1j]), np.ones(1)
+    shifting: dict[str, tuple[Stretch, Stretch]] = {
+        link: ({(link, "shift"): quarter_turn}, {(link, "shift"): whole})
+        for link in lumped.kind.links
+    }
+    _add_planet(network, lumped, "planet", lumped.planets / 2, {}, shifting)
+    return network
+
+
+def two_planet_translational(lumped: LumpedSet) -> Network:
+    """Two planets have a preferred direction, so their translational modes are all single."""
+    network = _supported(lumped, ["x", "y"])
+    shifting: dict[str, tuple[Stretch, Stretch]] = {
+        link: ({(link, "y"): 1.0}, {(link, "x"): 1.0}) for link in lumped.kind.links
+    }
+    _add_planet(network, lumped, "planet", 2.0, {}, shifting)
+    return network
+
+
+def planet_family(lumped: LumpedSet) -> Network:
+    """Each root is a mode N − 3 times."""
+    network = Network()
+    _add_planet(network, lumped, "planet", 1.0, {}, {})
+    return network
+
+
+def across_line_of_action(lumped: LumpedSet) -> Network:
+    """A pair's gears on their bearings, moving in the direction that the mesh does not feel."""
+    return _supported(lumped, ["across"])

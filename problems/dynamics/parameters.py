@@ -1,0 +1,105 @@
+"""The lumped masses and springs that stand for a gear set."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from problems.arrays import Array, Batch
+from problems.conditions import Conditions
+from problems.gears import stiffness
+from problems.gears.load_factors import load_sharing
+from problems.gears.mesh import SizedMesh
+from problems.trains.bearings import bearing_room, pin_diameter
+from problems.trains.bodies import Body, carrier_body
+from problems.trains.catalogue import SetKind, is_planet
+from problems.trains.form import SetForm
+from problems.trains.gearbox import Stage
+from problems.trains.loads import SetLoad
+
+# A rolling bearing's radial stiffness grows about in step with its bore: 1e7 N/m per mm.
+STIFFNESS_PER_BORE = 1e10
+# Every coordinate needs some mass, so a carrier factor of 0 counts as this.
+_LEAST_CARRIER_FACTOR = 1e-6
+
+
+@dataclass(frozen=True)
+class Member(Batch):
+    mass: Array
+    inertia: Array
+    bearing: Array  # radial stiffness: a planet's on its carrier, any other's on the housing
+
+
+@dataclass(frozen=True)
+class MeshSpring(Batch):
+    """A spring along the line of action, in the transverse plane.
+
+    With t and r the tangential and outward directions at the planet, the central gear pushes the
+    planet along e = flank·cos α·t ± sin α·r: plus for a sun or pinion, minus for a ring. The spring
+    is compressed by (x_central − x_planet)·e + flank·(r_central·θ_central ± r_planet·θ_planet).
+    """
+
+    stiffness: Array  # c_γα·b
+    angle: Array  # α_wt
+    flank: Array  # ±1
+    central_radius: Array  # base radii, both positive
+    mate_radius: Array
+
+
+@dataclass(frozen=True)
+class LumpedSet(Batch):
+    kind: SetKind
+    planets: Array
+    centre_distance: Array
+    members: dict[str, Member]  # each link, and under "planet" one whole planet
+    meshes: tuple[MeshSpring, ...]
+
+
+def bearing_bore(stage: Stage, form: SetForm, member: str) -> Array:
+    """The bore assumed for a member's bearing; for a stepped planet, the sum of its two."""
+    if member == "planet":
+        steps = filter(is_planet, stage.kind.gears)
+        return sum((pin_diameter(bearing_room(stage, form, gear)) for gear in steps), np.zeros(1))
+    if member == "carrier":
+        return stage.centre_distance
+    if stage.kind.has_planets:
+        return stage.diameter(member) / 2
+    # Each shaft of a pair has two bearings.
+    root = form.gears[member].root * stage.modules[0]
+    return 2 * np.minimum(0.4 * stage.centre_distance, root)
+
+
+def lumped_set(
+    stage: Stage,
+    form: SetForm,
+    meshes: tuple[SizedMesh, ...],
+    bodies: dict[str, Body],
+    load: SetLoad,
+    conditions: Conditions,
+) -> LumpedSet:
+    """Mesh stiffness is taken at the loss-free nominal load."""
+    if stage.kind.has_planets and conditions.model.carrier_factor < _LEAST_CARRIER_FACTOR:
+        bodies = bodies | {"carrier": carrier_body(stage, _LEAST_CARRIER_FACTOR)}
+    members = {}
+    for name, body in bodies.items():
+        given = conditions.dynamics.bearings.get(name.removesuffix("2"))
+        bearing = (
+            STIFFNESS_PER_BORE * bearing_bore(stage, form, name)
+            if given is None
+            else np.array([given])
+        )
+        members[name] = Member(body.mass, body.inertia, bearing)
+    springs = []
+    for index, (mesh, sized) in enumerate(zip(stage.kind.meshes, meshes, strict=True)):
+        force = load.forces[index] * conditions.duty.application_factor * load_sharing(sized)
+        single = stiffness.single_stiffness(sized, force / sized.width)
+        springs.append(
+            MeshSpring(
+                stiffness=stiffness.mesh_stiffness(single, sized.contact.ratio) * sized.width,
+                angle=sized.contact.working_angle,
+                # Mirroring a set changes no frequency, so its first mesh always pushes forward.
+                flank=load.flanks[index] * load.flanks[0],
+                central_radius=np.abs(form.gears[mesh.central].base) * sized.module / 2,
+                mate_radius=form.gears[mesh.mate].base * sized.module / 2,
+            )
+        )
+    return LumpedSet(stage.kind, stage.planets, stage.centre_distance, members, tuple(springs))

@@ -1,0 +1,82 @@
+"""One mesh: first its form, which tooth counts and shifts fix, then its size and materials."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from problems.arrays import UM, Array, Batch
+from problems.gears import friction, pitting_form, stiffness
+from problems.gears.build import Build
+from problems.gears.geometry import Contact
+from problems.gears.materials import Steel
+from problems.gears.root_form import RootForm, RootSection, root_form
+
+
+@dataclass(frozen=True)
+class MeshForm(Batch):
+    """Everything about a mesh that is the same at any module, width and load."""
+
+    contact: Contact
+    roots: tuple[RootForm, RootForm]
+    zone_factor: Array  # Z_H
+    single_contact: tuple[Array, Array]  # M_1 and M_2
+    loss_factor: Array  # H_V
+    theoretical_stiffness: Array  # c′_th, in N/m²
+
+
+def mesh_form(contact: Contact, sections: tuple[RootSection, RootSection]) -> MeshForm:
+    return MeshForm(
+        contact=contact,
+        roots=(root_form(contact, 0, sections[0]), root_form(contact, 1, sections[1])),
+        zone_factor=pitting_form.zone_factor(
+            contact.helix.base_cos, contact.helix.transverse_angle, contact.working_angle
+        ),
+        single_contact=pitting_form.single_contact_ratios(contact),
+        loss_factor=friction.loss_factor(contact),
+        theoretical_stiffness=stiffness.theoretical_stiffness(contact),
+    )
+
+
+@dataclass(frozen=True)
+class SizedMesh(Batch):
+    """A mesh that could be made, in SI units. Pairs of values are in the order of `names`."""
+
+    names: tuple[str, str]
+    form: MeshForm
+    module: Array
+    width: Array
+    herringbone: Array
+    steels: tuple[Steel, Steel]
+    # How many such meshes each gear is in: the planet count for a sun or ring, else 1.
+    contacts: tuple[Array, Array]
+    build: Build
+    given: dict[str, float]  # the factors that the user gave
+
+    @property
+    def contact(self) -> Contact:
+        return self.form.contact
+
+    def diameter(self, index: int) -> Array:
+        """A gear's reference diameter, positive for a ring too."""
+        return np.abs(self.contact.gears[index].reference) * self.module
+
+    @property
+    def helix_width(self) -> Array:
+        """b_B: the width of one helix."""
+        return np.where(self.herringbone, self.width / 2, self.width)
+
+    @property
+    def overlap_ratio(self) -> Array:
+        """ε_β."""
+        return self.helix_width * np.sin(self.contact.helix.angle) / (np.pi * self.module)
+
+    def flank_roughness(self, index: int) -> Array:
+        """Rz: as given, else that of a ground flank, or of a cut one in through-hardened steel."""
+        stated = self.build.flank_roughness.get(self.names[index])
+        if stated is not None:
+            return np.array([stated])
+        return np.where(self.steels[index].soft, 8 * UM, 4.8 * UM)
+
+    def factor(self, name: str, computed: Array) -> Array:
+        """The user's value of a factor if there is one, else the computed one."""
+        return np.array([self.given[name]]) if name in self.given else computed

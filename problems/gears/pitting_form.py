@@ -1,0 +1,47 @@
+"""The factors of contact stress that follow from geometry and elasticity: ISO 6336-2:2006."""
+
+import numpy as np
+
+from problems.arrays import Array
+from problems.gears.geometry import Contact
+from problems.gears.materials import Steel
+
+
+def zone_factor(base_helix_cos: Array, transverse_angle: Array, working_angle: Array) -> Array:
+    """Z_H, which refers the tangential force to the flanks' curvature at the pitch point."""
+    return np.sqrt(2 * base_helix_cos / np.tan(working_angle)) / np.cos(transverse_angle)
+
+
+def elasticity_factor(first: Steel, second: Steel) -> Array:
+    """Z_E, in √Pa."""
+    compliance = sum((1 - s.poisson_ratio**2) / s.young_modulus for s in (first, second))
+    return np.sqrt(1 / (np.pi * compliance))
+
+
+def contact_ratio_factor(transverse: Array, overlap: Array) -> Array:
+    """Z_ε. It holds up to a transverse ratio of 2.5, and is kept at that value beyond."""
+    transverse, overlap = np.minimum(transverse, 2.5), np.minimum(overlap, 1)
+    return np.sqrt((4 - transverse) / 3 * (1 - overlap) + overlap / transverse)
+
+
+def single_contact_ratios(mesh: Contact) -> tuple[Array, Array]:
+    """M_1 and M_2: the stress at each gear's inner point of single contact over the pitch point's.
+
+    A ring's is 1 by the standard.
+    """
+    pitch = mesh.pitch_rolls[0] * mesh.pitch_rolls[1]
+    line = mesh.pitch_rolls[0] + mesh.pitch_rolls[1]
+
+    def ratio(index: int) -> Array:
+        if mesh.gears[index].internal:
+            return np.ones(1)
+        roll = mesh.gears[index].tip_roll - mesh.base_pitch
+        # The floor is reached only by teeth that interfere.
+        return 1 / np.sqrt(np.maximum(roll * (line - roll) / pitch, 0.01))
+
+    return ratio(0), ratio(1)
+
+
+def single_contact_factor(ratio: Array, overlap: Array) -> Array:
+    """Z_B or Z_D, from M_1 or M_2 and the overlap ratio."""
+    return np.maximum(ratio - np.minimum(overlap, 1) * (ratio - 1), 1)

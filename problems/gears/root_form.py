@@ -1,0 +1,100 @@
+"""The tooth root's form and stress correction factors, by ISO 6336-3:2006 method B.
+
+Lengths are in normal modules. The critical section lies at the 30° tangent of an external tooth
+and the 60° tangent of an internal one.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from problems.arrays import Array, Batch
+from problems.gears.build import Build
+from problems.gears.geometry import Contact, Gear, involute
+
+# Keeps the formulas finite for a tooth too deformed to pass the geometric checks.
+_LEAST_LENGTH = 0.01
+
+
+@dataclass(frozen=True)
+class RootSection(Batch):
+    """The critical section, which does not depend on the mating gear."""
+
+    thickness: Array  # s_Fn
+    fillet_radius: Array  # ρ_F
+    radius: Array  # from the gear's axis, along the tooth's centre line
+
+    @property
+    def notch(self) -> Array:
+        """q_s."""
+        return self.thickness / (2 * self.fillet_radius)
+
+
+@dataclass(frozen=True)
+class RootForm(Batch):
+    """The root under load at the outer point of single contact."""
+
+    section: RootSection
+    arm: Array  # h_Fe
+    load_angle: Array  # α_Fen
+    form_factor: Array  # Y_F
+    stress_correction: Array  # Y_S
+
+
+def tool_radius(gear: Gear, build: Build) -> float:
+    """ρ_fPv: the rack's root radius, or its equivalent for a ring's unshifted pinion cutter."""
+    if not gear.internal:
+        return gear.rack.root_radius
+    radius = min(gear.rack.root_radius, build.cutter_tip_radius)
+    added = (gear.rack.dedendum - radius) ** 1.95 / (3.156 * 1.036**build.cutter_teeth)
+    return float(radius + added)
+
+
+def root_section(gear: Gear, build: Build) -> RootSection:
+    alpha, teeth = build.pressure_angle, gear.virtual_teeth
+    rho = tool_radius(gear, build)
+    tangent = np.pi / 6 if gear.internal else np.pi / 3
+    e = np.pi / 4 - gear.rack.dedendum * np.tan(alpha) - (1 - np.sin(alpha)) * rho / np.cos(alpha)
+    g = rho - gear.rack.dedendum + gear.shift
+    h = 2 / teeth * (np.pi / 2 - e) - tangent
+    slope = 2 * g / teeth
+    # Newton's method on θ = 2G/z_n·tan θ − H.
+    theta = -h
+    for _ in range(4):
+        tan = np.tan(theta)
+        derivative = np.maximum(1 - slope * (1 + tan**2), 0.1)
+        theta = np.clip(theta - (theta - slope * tan + h) / derivative, 0.01, 1.5)
+    cos = np.cos(theta)
+    offset = g / cos - rho
+    thickness = teeth * np.sin(tangent - theta) + 2 * np.sin(tangent) * offset
+    bend = np.maximum(cos * (np.abs(teeth) * cos**2 - 2 * g), _LEAST_LENGTH)
+    return RootSection(
+        thickness=np.maximum(thickness, _LEAST_LENGTH),
+        fillet_radius=np.maximum(rho + 2 * g**2 / bend, _LEAST_LENGTH),
+        radius=teeth * np.cos(tangent - theta) / 2 + np.cos(tangent) * offset,
+    )
+
+
+def root_form(mesh: Contact, index: int, section: RootSection) -> RootForm:
+    """Y_F and Y_S of one gear of a mesh. Y_S holds for 1 ≤ q_s < 8."""
+    gear, alpha = mesh.gears[index], mesh.helix.normal_angle
+    teeth = gear.virtual_teeth
+    base = teeth * np.cos(alpha)
+    tip = teeth + gear.tip - gear.reference
+    virtual_ratio = np.maximum(mesh.ratio / mesh.helix.base_cos**2, 1)
+    tip_roll = np.sign(teeth) * np.sqrt(np.maximum(tip**2 - base**2, 0)) / 2
+    roll_tangent = 2 * (tip_roll - np.pi * np.cos(alpha) * (virtual_ratio - 1)) / base
+    half_angle = (np.pi / 2 + 2 * gear.shift * np.tan(alpha)) / teeth + involute(np.array(alpha))
+    load_angle = np.clip(roll_tangent - half_angle, -1.4, 1.4)
+    cos = np.cos(load_angle)
+    # The line of the load touches the base circle, and so crosses the centre line at r_b/cos α_Fen.
+    arm = np.maximum(base / (2 * cos) - section.radius, _LEAST_LENGTH)
+    slenderness = section.thickness / arm
+    return RootForm(
+        section=section,
+        arm=arm,
+        load_angle=load_angle,
+        form_factor=6 * arm * cos / (section.thickness**2 * np.cos(alpha)),
+        stress_correction=(1.2 + 0.13 * slenderness)
+        * section.notch ** (1 / (1.21 + 2.3 / slenderness)),
+    )

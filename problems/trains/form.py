@@ -1,0 +1,146 @@
+"""A gear set's tooth geometry: all that does not depend on module, width, material or load."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from problems.arrays import Array, Batch, greatest, least
+from problems.checks import Check
+from problems.gears import geometry
+from problems.gears.geometry import Gear, Helix
+from problems.gears.mesh import MeshForm, SizedMesh, mesh_form
+from problems.gears.root_form import root_section
+from problems.gears.shift import balanced_shift
+from problems.trains.assembly import PLANET_CLEARANCE, planet_gap
+from problems.trains.catalogue import Mesh, is_planet, is_ring
+from problems.trains.gearbox import Stage, signed
+
+# All in modules. The undercut allowed is that of the customary 17 teeth, which is 0.006.
+ALLOWED_UNDERCUT = 0.01
+LEAST_TIP_THICKNESS = 0.25
+LEAST_TIP_CLEARANCE = 0.1
+# A full-height ring tooth always dips a little into its planet's fillet; a tip chamfer clears it.
+TIP_CHAMFER = 0.1
+
+
+@dataclass(frozen=True)
+class SetForm(Batch):
+    gears: dict[str, Gear]
+    meshes: tuple[MeshForm, ...]
+    checks: dict[str, Check]
+
+
+def _centre(stage: Stage, mesh: Mesh) -> Array:
+    return -stage.spans[mesh.step] if mesh.internal else stage.spans[mesh.step]
+
+
+def balanced_shifts(stage: Stage) -> dict[str, Array]:
+    """Shifts that close every mesh at the stage's centre distance.
+
+    The first mesh of each planet gear splits its sum by `balanced_shift`; a later mesh leaves
+    the whole rest to its central gear.
+    """
+    helix = Helix.of(stage.helix, stage.build.pressure_angle)
+    shifts: dict[str, Array] = {}
+    for mesh in stage.kind.meshes:
+        teeth = stage.teeth[mesh.first], signed(stage.teeth, mesh.second)
+        centre = _centre(stage, mesh)
+        if mesh.first not in shifts:
+            racks = stage.build.rack(mesh.first), stage.build.rack(mesh.second)
+            shifts[mesh.first] = balanced_shift(teeth, racks, centre, helix, mesh.internal)
+        rest = geometry.shift_sum(teeth[0] + teeth[1], centre, helix) - shifts[mesh.first]
+        shifts[mesh.second] = np.round(rest, 6) + 0.0
+    return shifts
+
+
+def _tip(stage: Stage, name: str, helix: Helix) -> Array:
+    if name in stage.tips:
+        return -stage.tips[name] if is_ring(name) else stage.tips[name]
+    rack = stage.build.rack(name)
+    tip = geometry.full_tip_diameter(signed(stage.teeth, name), stage.shift[name], rack, helix)
+    for mesh in stage.kind.meshes:
+        if name in mesh.gears:
+            mate = mesh.second if name == mesh.first else mesh.first
+            mate_rack = stage.build.rack(mate)
+            root = geometry.root_diameter(
+                signed(stage.teeth, mate), stage.shift[mate], mate_rack, helix
+            )
+            room = geometry.largest_tip_diameter(_centre(stage, mesh), root, rack, mate_rack)
+            tip = np.where(room < tip - 1e-9, room, tip)
+    return tip
+
+
+def set_form(stage: Stage) -> SetForm:
+    helix = Helix.of(stage.helix, stage.build.pressure_angle)
+    gears = {
+        name: geometry.gear(
+            signed(stage.teeth, name),
+            stage.shift[name],
+            _tip(stage, name, helix),
+            stage.build.rack(name),
+            helix,
+            is_ring(name),
+        )
+        for name in stage.kind.gears
+    }
+    sections = {name: root_section(gear, stage.build) for name, gear in gears.items()}
+    meshes = tuple(
+        mesh_form(
+            geometry.contact(gears[mesh.first], gears[mesh.second], _centre(stage, mesh), helix),
+            (sections[mesh.first], sections[mesh.second]),
+        )
+        for mesh in stage.kind.meshes
+    )
+    return SetForm(gears, meshes, _checks(stage, gears, meshes, helix))
+
+
+def _checks(
+    stage: Stage, gears: dict[str, Gear], meshes: tuple[MeshForm, ...], helix: Helix
+) -> dict[str, Check]:
+    contacts = [mesh.contact for mesh in meshes]
+    flanks = [(c, index) for c in contacts for index in (0, 1) if not c.gears[index].internal]
+    undercut = greatest(
+        geometry.least_shift(gear.teeth, gear.rack, helix) - gear.shift
+        for gear in gears.values()
+        if not gear.internal
+    )
+    checks = {
+        "undercut": Check(undercut, ALLOWED_UNDERCUT, upper=True, scale=1),
+        "tip_thickness": Check(least(g.tip_thickness for g in gears.values()), LEAST_TIP_THICKNESS),
+        "tip_clearance": Check(least(map(geometry.tip_clearance, contacts)), LEAST_TIP_CLEARANCE),
+        "involute_interference": Check(least(c.start_rolls[i] for c, i in flanks), 0, scale=1),
+        "fillet_interference": Check(
+            greatest(geometry.fillet_reach(*flank) for flank in flanks), TIP_CHAMFER, upper=True
+        ),
+    }
+    if internal := [contact for contact in contacts if contact.gears[1].internal]:
+        gap = least(map(geometry.tip_passing_gap, internal))
+        checks["tip_interference"] = Check(gap, 0, scale=1)
+    if stage.kind.has_planets:
+        gap = least(
+            planet_gap(stage.spans[stage.kind.step_of(name)], gear.tip, stage.planets)
+            for name, gear in gears.items()
+            if is_planet(name)
+        )
+        checks["planet_clearance"] = Check(gap, PLANET_CLEARANCE)
+    return checks
+
+
+def sized_meshes(stage: Stage, form: SetForm) -> tuple[SizedMesh, ...]:
+    def contacts(gear: str) -> Array:
+        return np.ones(1) if is_planet(gear) else stage.planets
+
+    return tuple(
+        SizedMesh(
+            names=mesh.gears,
+            form=form.meshes[index],
+            module=stage.modules[mesh.step],
+            width=stage.widths[mesh.step],
+            herringbone=stage.herringbone,
+            steels=(stage.steel[mesh.first], stage.steel[mesh.second]),
+            contacts=(contacts(mesh.first), contacts(mesh.second)),
+            build=stage.build,
+            given=stage.build.given_factors(index),
+        )
+        for index, mesh in enumerate(stage.kind.meshes)
+    )

@@ -1,0 +1,65 @@
+"""A batch of gearboxes of one train: what a drawing would state, in SI units."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from problems.arrays import Array, Batch
+from problems.checks import Check
+from problems.gears.build import Build
+from problems.gears.materials import Steel
+from problems.trains.catalogue import SetKind, Train, is_ring
+
+Teeth = dict[str, Array]
+
+
+@dataclass(frozen=True)
+class Stage(Batch):
+    """One gear set. Tuples hold a value for each gear plane: two with stepped planets."""
+
+    kind: SetKind
+    teeth: Teeth  # positive, for rings too
+    shift: dict[str, Array]  # with ISO's sign for rings
+    planets: Array  # 1 in a pair
+    helix: Array
+    herringbone: Array
+    modules: tuple[Array, ...]
+    widths: tuple[Array, ...]
+    spans: tuple[Array, ...]  # the centre distance, in each plane's modules
+    steel: dict[str, Steel]
+    build: Build = field(default_factory=Build)
+    tips: dict[str, Array] = field(default_factory=dict)  # stated tip diameters, in modules
+    shifted: bool = False  # whether results list the shifts
+    checks: dict[str, Check] = field(default_factory=dict)  # that the search space imposes
+
+    @property
+    def centre_distance(self) -> Array:
+        return self.spans[0] * self.modules[0]
+
+    def module_of(self, gear: str) -> Array:
+        return self.modules[self.kind.step_of(gear)]
+
+    def width_of(self, gear: str) -> Array:
+        return self.widths[self.kind.step_of(gear)]
+
+    def diameter(self, gear: str) -> Array:
+        """The reference diameter."""
+        return self.module_of(gear) * self.teeth[gear] / np.cos(self.helix)
+
+
+@dataclass(frozen=True)
+class Gearbox(Batch):
+    train: Train
+    stages: tuple[Stage, ...]
+
+    def __len__(self) -> int:
+        return max(len(stage.widths[0]) for stage in self.stages)
+
+    @property
+    def teeth(self) -> tuple[Teeth, ...]:
+        return tuple(stage.teeth for stage in self.stages)
+
+
+def signed(teeth: Teeth, gear: str) -> Array:
+    """A tooth count with ISO's sign, negative for a ring."""
+    return -teeth[gear] if is_ring(gear) else teeth[gear]

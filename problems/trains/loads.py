@@ -1,0 +1,88 @@
+"""The forces and speeds in a set's meshes, at the duty's nominal load, spectrum and peak."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from problems.arrays import Array, Batch
+from problems.conditions import Duty, LoadCase
+from problems.trains.gearbox import Stage
+from problems.trains.kinematics import SetMotion
+
+# A mesh that carries nothing, or stands still, is rated at these so that no formula divides by 0.
+_LEAST_FORCE = 1e-9
+_LEAST_SPEED = 1e-12
+
+# By mesh: its force with losses over its loss-free force, at the same input and output torque.
+Surcharges = tuple[tuple[Array, Array], ...]
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Load cases as magnitudes. Several cases form a column, which broadcasts against a batch."""
+
+    torque: Array
+    speed: Array
+    seconds: Array
+    at_output: Array
+
+    @classmethod
+    def of(cls, cases: list[LoadCase], life: float) -> "Cases":
+        def column(values: list[float] | list[bool]) -> Array:
+            return np.array(values).reshape(-1, 1) if len(values) > 1 else np.array(values)
+
+        return cls(
+            column([abs(case.torque) for case in cases]),
+            column([abs(case.input_speed) for case in cases]),
+            column([case.time_share * life for case in cases]),
+            column([case.at_output for case in cases]),
+        )
+
+
+def nominal_cases(duty: Duty) -> Cases:
+    return Cases.of([LoadCase(duty.torque, duty.input_speed, 1.0, duty.at_output)], duty.life)
+
+
+def fatigue_cases(duty: Duty) -> Cases:
+    """The rows of the spectrum that turn under load, or else the nominal load for the whole life."""
+    rows = [case for case in duty.spectrum if case.torque * case.input_speed * case.time_share]
+    return Cases.of(rows, duty.life) if rows else nominal_cases(duty)
+
+
+def peak_cases(duty: Duty) -> Cases:
+    """The peak torque at nominal speed, and every loaded row of the spectrum."""
+    rows = [case for case in duty.spectrum if case.torque]
+    if duty.peak_torque is not None:
+        rows.append(LoadCase(duty.peak_torque, duty.input_speed, 0.0, duty.peak_at_output))
+    return Cases.of(rows, duty.life) if rows else nominal_cases(duty)
+
+
+@dataclass(frozen=True)
+class SetLoad(Batch):
+    """Magnitudes by mesh, for one planet with an equal share and without K_A."""
+
+    forces: tuple[Array, ...]  # F_t at the reference circle
+    speeds: tuple[Array, ...]  # v at the reference circle, relative to the carrier
+    flanks: tuple[Array, ...]  # ±1: the way in which the central gear pushes its mate
+    mate_speed: Array  # rad/s
+    carrier_speed: Array
+    seconds: Array
+
+
+def set_load(
+    stage: Stage, motion: SetMotion, cases: Cases, surcharges: Surcharges | None = None
+) -> SetLoad:
+    torque = cases.torque / np.where(cases.at_output, motion.reduction, 1)
+    mate_speed = np.maximum(np.abs(motion.mate_speed) * cases.speed, _LEAST_SPEED)
+    cos = np.cos(stage.helix)
+    forces, speeds, flanks = [], [], []
+    for index, (mesh, effort) in enumerate(zip(stage.kind.meshes, motion.efforts, strict=True)):
+        half_module = stage.modules[mesh.step] / (2 * cos)
+        force = torque * (np.abs(effort) / (half_module * stage.planets))
+        if surcharges is not None:
+            force = force * np.where(cases.at_output, surcharges[index][1], surcharges[index][0])
+        forces.append(np.maximum(force, _LEAST_FORCE))
+        speeds.append(mate_speed * (half_module * stage.teeth[mesh.mate]))
+        flanks.append(np.where((effort > 0) == mesh.internal, 1.0, -1.0))
+    carrier = np.abs(motion.speeds.get("carrier", np.zeros(1))) * cases.speed
+    return SetLoad(tuple(forces), tuple(speeds), tuple(flanks), mate_speed, carrier, cases.seconds)
