@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
-from problems.trains.gearbox import Gearbox, Stage
 from pydantic import PlainValidator
 
 from optimizer.inputs.common import GearboxFile, check_kind
@@ -20,6 +19,7 @@ from optimizer.inputs.trains import TrainName, find_trains, has_input_choice
 from optimizer.inputs.workmanship import Workmanship
 from problems.conditions import Conditions
 from problems.trains.catalogue import Train
+from problems.trains.gearbox import Gearbox, Stage
 
 
 @dataclass(frozen=True)
