@@ -1,0 +1,66 @@
+"""The files that a run writes, as bytes."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from optimizer.outputs import tables
+from optimizer.outputs.figures import figure_bytes, styled
+from optimizer.outputs.front_plots import (
+    Scene,
+    front_series,
+    matrix_view,
+    objective_columns,
+    pick_marks,
+)
+from optimizer.outputs.picks import highlights
+from optimizer.outputs.run_plots import convergence_figure, sweep_figure
+from optimizer.search.result import StudyResult
+
+RESULT_NAMES = (
+    *("pareto.csv", "front.png", "report.html", "run.json"),
+    *("convergence.png", "sweep.png", "pareto.xlsx", "pareto-semicolon.csv"),
+)
+
+
+def result_files(result: StudyResult, spreadsheets: bool = False) -> dict[str, bytes]:
+    """The content of each file by name, for a front that is not empty."""
+    files = {"pareto.csv": tables.csv_bytes(result.front), **_plots(result)}
+    files["run.json"] = record_bytes(result.record)
+    if spreadsheets:
+        if len(result.front) <= tables.MOST_SHEET_ROWS:
+            files["pareto.xlsx"] = tables.xlsx_bytes(result.front)
+        files["pareto-semicolon.csv"] = tables.semicolon_bytes(result.front)
+    return {name: files[name] for name in RESULT_NAMES if name in files}
+
+
+@styled()
+def _plots(result: StudyResult) -> dict[str, bytes]:
+    study, front = result.study, result.front
+    objectives = study.search.objectives
+    series = [*front_series(front), *pick_marks(front, highlights(front, objectives))]
+    figures = {"front.png": matrix_view(Scene(study.name, objective_columns(objectives), series))}
+    if history := result.record.get("history"):
+        figures["convergence.png"] = convergence_figure(study.name, history)
+    if points := [point.values for point in study.sweep]:
+        figures["sweep.png"] = sweep_figure(study.name, front, objectives, points)
+    return {name: figure_bytes(figure) for name, figure in figures.items()}
+
+
+def record_bytes(record: Mapping[str, Any]) -> bytes:
+    """run.json. It is strict JSON, so a number that is not finite becomes null."""
+    text = json.dumps(_plain(record), indent=2, ensure_ascii=False, allow_nan=False)
+    return (text + "\n").encode("utf-8", "replace")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
