@@ -6,7 +6,7 @@ import numpy as np
 
 from problems.arrays import MM, MPA, UM, Array, Batch
 from problems.gears import stiffness
-from problems.gears.accuracy import tolerances
+from problems.gears.accuracy import Tolerances, tolerances
 from problems.gears.build import FLANK_CORRECTIONS
 from problems.gears.materials import Steel
 from problems.gears.mesh import SizedMesh
@@ -45,6 +45,11 @@ class LoadFactors(Batch):
 def load_sharing(mesh: SizedMesh) -> Array:
     """K_γ, the most loaded planet's force over the mean."""
     return mesh.factor("k_gamma", _LOAD_SHARING[np.maximum(*mesh.contacts).astype(int)])
+
+
+def mesh_tolerances(mesh: SizedMesh) -> tuple[Tolerances, ...]:
+    diameters = mesh.diameter(0), mesh.diameter(1)
+    return tolerances(mesh.build.accuracy_grade, diameters, mesh.module, mesh.helix_width)
 
 
 def _run_in(mesh: SizedMesh, deviation: Array, speed: Array, scale: float) -> Array:
@@ -158,11 +163,13 @@ def load_factors(
     single = stiffness.single_stiffness(mesh, line_load)
     mean_stiffness = stiffness.mesh_stiffness(single, contact.ratio)
 
-    diameters = mesh.diameter(0), mesh.diameter(1)
-    first, second = tolerances(mesh.build.accuracy_grade, diameters, mesh.module, mesh.helix_width)
+    first, second = mesh_tolerances(mesh)
     pitch = np.maximum(first.pitch, second.pitch) * np.cos(contact.helix.transverse_angle)
-    pitch = pitch - _run_in(mesh, pitch, speed, 1)
     form = np.maximum(first.profile_form, second.profile_form)
+    worn = _run_in(mesh, pitch, speed, 1)
+    # K_Hα takes the profile form deviation in place of f_pb where that is the larger.
+    uneven = np.maximum(pitch, form) - worn
+    pitch = pitch - worn
     form = form - _run_in(mesh, form, speed, 1)
 
     mesh_frequency = 2 * speed * contact.helix.cos / mesh.module
@@ -179,7 +186,7 @@ def load_factors(
     misalignment = misalignment - _run_in(mesh, misalignment, speed, 2)
     k_h_beta = mesh.factor("k_h_beta", face_load_factor(misalignment, mean_stiffness, mean_load))
 
-    transverse = transverse_factor(total_contact, mean_stiffness * pitch / (mean_load * k_h_beta))
+    transverse = transverse_factor(total_contact, mean_stiffness * uneven / (mean_load * k_h_beta))
     transverse = mesh.factor("k_h_alpha", transverse)
     flank_bound = total_contact / (contact.ratio * contact_ratio_factor**2)
     root_bound = total_contact / (0.25 * contact.ratio + 0.75)
