@@ -34,6 +34,16 @@ class Curve(Batch):
             -np.log(LAST_SHARE) / np.log(LAST_CYCLES / self.reference_cycles),
         )
 
+    def damage(self, stress: Array, cycles: Array) -> Array:
+        """The share of the life that each load case uses up. It is over 1 above `static`."""
+        excess = np.log(stress / self.reference)
+        counted = np.where(stress > self.static, np.maximum(cycles, self.static_cycles), cycles)
+        return _damage(excess, counted / self.reference_cycles, self._exponents())
+
+    def _exponents(self) -> tuple[Array, Array]:
+        steep, shallow = self._slopes()
+        return 1 / steep, 1 / shallow
+
     def safety(self, stress: Array, cycles: Array) -> Array:
         """The factor on all stresses at which the damage sums to 1.
 
@@ -47,11 +57,15 @@ class Curve(Batch):
         low = np.log((self.strength(cycles.sum(axis=0)) / stress).min(axis=0))
         level = np.log(stress / self.reference)
         share = cycles / self.reference_cycles
-        steep, shallow = (1 / slope for slope in self._slopes())
+        exponents = self._exponents()
         for _ in range(32):
             middle = (low + high) / 2
-            excess = level + middle
-            damage = share * np.exp(np.minimum(excess * np.where(excess > 0, steep, shallow), 200))
-            lasts = (damage * (excess > np.log(LAST_SHARE))).sum(axis=0) <= 1
+            lasts = _damage(level + middle, share, exponents).sum(axis=0) <= 1
             low, high = np.where(lasts, middle, low), np.where(lasts, high, middle)
         return np.exp(low)
+
+
+def _damage(excess: Array, share: Array, exponents: tuple[Array, Array]) -> Array:
+    """n/N, from the log of stress over the knee's, and the cycles over the knee's."""
+    damage = share * np.exp(np.minimum(excess * np.where(excess > 0, *exponents), 200))
+    return damage * (excess > np.log(LAST_SHARE))

@@ -1,0 +1,33 @@
+"""`gearfront rate`: the calculation sheet of one gearbox."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from optimizer.cli.console import JsonFlag, print_json, say, warn
+
+
+def rate(
+    design: Annotated[Path, typer.Argument(metavar="DESIGN", help="A design file.")],
+    as_json: JsonFlag = False,
+) -> None:
+    """Check one gearbox, showing every factor.
+
+    Exits with status 1 if it breaks a limit.
+    """
+    from optimizer.inputs.design import load_design
+    from optimizer.outputs.rating import calculation_sheet, rating_record
+    from optimizer.outputs.rating.layout import encodable
+
+    record = rating_record(load_design(design))
+    if as_json:
+        print_json(record)
+    else:
+        say(calculation_sheet(record))
+    sys.stdout.flush()  # so that the warnings come last where both streams go to one place
+    for warning in record["warnings"]:
+        warn(encodable(warning, sys.stderr.encoding))
+    if not record["passes"]:
+        raise typer.Exit(1)

@@ -1,0 +1,181 @@
+"""Every figure of one gearbox's rating, as plain data: what `gearfront rate --json` prints."""
+
+from optimizer.inputs.design import Design
+from optimizer.outputs.rating.geometry import mesh_geometry, stage_geometry
+from optimizer.outputs.rating.limits import breach, limit_records
+from optimizer.outputs.rating.power import KW, bearing_record, link_torques, mesh_losses
+from optimizer.outputs.rating.strength import mesh_strength
+from optimizer.outputs.rating.values import Record, blank, scalar
+from problems.arrays import HOUR, RPM
+from problems.columns import PEAK_COLUMNS, TWO_OUTPUT_COLUMNS
+from problems.conditions import Conditions, Duty
+from problems.evaluation import Evaluation, evaluate
+from problems.trains.catalogue import Train
+from problems.validity import range_warnings
+
+FORMAT = 1
+
+# The columns and checks that have no value when no power gets through,
+_NEED_POWER = {
+    *("contact_safety", "bending_safety", "shaft_safety", "planet_bearing_safety"),
+    *("input_torque_nm", "output_torque_nm", "range_warnings", "drivable"),
+    *PEAK_COLUMNS,
+    *TWO_OUTPUT_COLUMNS,
+}
+# and those that have none when the train cannot even turn.
+_NEED_MOTION = {
+    *("ratio", "inertia_kg_m2", "frequency_hz", "resonance_margin", "pitch_speed_m_per_s"),
+    *("planet_speed_rpm", "planet_speed_ratio", "self_braking", "self_braking_band"),
+    *("power_circulation", "output_braking", "reverse_efficiency"),
+}
+_SINGULAR = (
+    "The train is singular: with these tooth counts its input or an output cannot turn, so it "
+    "has no ratio and carries no power. Change a tooth count."
+)
+_LOCKED = (
+    "The train cannot be driven forward: friction locks it, so it has no torques, stresses or "
+    "losses to rate. Change the tooth counts, or drive it from another link."
+)
+
+
+def rating_record(design: Design) -> Record:
+    """Rate a design. The result holds only what JSON can, in the unit that ends each key.
+
+    Two-element lists give the gear nearer the sun or pinion first. If the train is singular or
+    cannot be driven, `fault` says so and the figures that it does not have are None.
+    """
+    evaluation = evaluate(design.gearbox, design.conditions)
+    singular = bool(evaluation.motion.singular[0])
+    drivable = not singular and scalar(evaluation.checks["drivable"].margin) >= 0
+    left_out = (set() if drivable else _NEED_POWER) | (_NEED_MOTION if singular else set())
+    columns: Record = {
+        name: None if name in left_out else values.item(0)
+        for name, values in evaluation.columns.items()
+    }
+    stages = [_stage(evaluation, i, singular, drivable) for i in range(len(evaluation.running))]
+    limits = limit_records(evaluation, stages, left_out)
+    meshes = [mesh for stage in stages for mesh in stage["meshes"]]
+    power = dict.fromkeys(("input_power_kw", "mesh_loss_kw", "bearing_loss_kw"))
+    if drivable:
+        power = {
+            "input_power_kw": columns["input_torque_nm"] * design.conditions.duty.input_speed / KW,
+            "mesh_loss_kw": sum(mesh["total_loss_kw"] for mesh in meshes),
+            "bearing_loss_kw": sum(mesh["total_bearing_loss_kw"] for mesh in meshes),
+        }
+    return {
+        "format": FORMAT,
+        "name": design.name,
+        "passes": bool(evaluation.passes[0]),
+        "feasible": bool(evaluation.feasible[0]),
+        "fault": _SINGULAR if singular else None if drivable else _LOCKED,
+        **columns,
+        **power,
+        "duty": _duty(design.conditions.duty),
+        "model": _model(design.conditions),
+        "stages": stages,
+        "limits": limits,
+        "warnings": [
+            *design.warnings,
+            *(_range_warnings(evaluation) if drivable else ()),
+            *(
+                f"{breach(limit)} The rating allows this, but a search would reject it."
+                for limit in limits
+                if limit["advisory"] and not limit["passes"]
+            ),
+        ],
+    }
+
+
+def _range_warnings(evaluation: Evaluation) -> list[str]:
+    stages = zip(evaluation.running, evaluation.losses, evaluation.ratings, strict=True)
+    return [
+        f"stage {number}: {text}."
+        for number, parts in enumerate(stages, 1)
+        for text, applies in range_warnings(*parts, evaluation.conditions).items()
+        if applies.any()
+    ]
+
+
+def _torque_key(at_output: bool) -> str:
+    return "output_torque_nm" if at_output else "input_torque_nm"
+
+
+def _duty(duty: Duty) -> Record:
+    peak = {f"peak_{_torque_key(duty.peak_at_output)}": duty.peak_torque}
+    return {
+        "input_speed_rpm": duty.input_speed / RPM,
+        _torque_key(duty.at_output): duty.torque,
+        "life_h": duty.life / HOUR,
+        "application_factor": duty.application_factor,
+        "reversing": duty.reverses,
+        **(peak if duty.peak_torque else {}),
+        "spectrum": [
+            {
+                "row": number,
+                _torque_key(case.at_output): case.torque,
+                "input_speed_rpm": case.input_speed / RPM,
+                "time_share": case.time_share,
+            }
+            for number, case in enumerate(duty.spectrum, 1)
+        ],
+    }
+
+
+def _model(conditions: Conditions) -> Record:
+    model, oil = conditions.model, conditions.model.oil
+    return {
+        "carrier_factor": model.carrier_factor,
+        "ring_rim_modules": model.ring_rim_modules,
+        "basic_loss": model.basic_loss,
+        "friction": model.friction,
+        "bearing_friction": model.bearing_friction,
+        "oil": {
+            "viscosity_40_mm2_s": round(oil.viscosity_40 * 1e6, 9),
+            "viscosity_100_mm2_s": round(oil.viscosity_100 * 1e6, 9),
+            "temperature_c": oil.temperature,
+            "density_kg_m3": oil.density,
+            "friction_factor": oil.friction_factor,
+        },
+    }
+
+
+def _role(train: Train, index: int, link: str) -> str:
+    shaft = train.shaft_of((index, link))
+    if shaft is None:
+        return "held"
+    if shaft <= len(train.outputs):
+        return "output" if shaft else "input"
+    return "joined" if len(train.shafts[shaft]) > 1 else "idle"
+
+
+def _stage(evaluation: Evaluation, index: int, singular: bool, drivable: bool) -> Record:
+    running, rating = evaluation.running[index], evaluation.ratings[index]
+    conditions, motion, kind = evaluation.conditions, running.motion, running.stage.kind
+    rpm = conditions.duty.input_speed / RPM
+    torques, losses = link_torques(evaluation, index), mesh_losses(evaluation, index)
+    meshes = []
+    for mesh, strength, loss in zip(running.meshes, rating.meshes, losses, strict=True):
+        loaded = mesh_strength(mesh, strength, conditions) | loss
+        meshes.append(mesh_geometry(mesh) | (loaded if drivable else blank(loaded)))
+    bearings = []
+    for bearing in rating.bearings if drivable else ():
+        pairs = zip(kind.meshes, losses, strict=True)
+        lost = sum(loss["total_bearing_loss_kw"] for m, loss in pairs if m.mate == bearing.gear)
+        bearings.append(bearing_record(bearing, lost / scalar(running.stage.planets)))
+    turning_planets = kind.has_planets and not singular
+    return {
+        **stage_geometry(running),
+        "links": [
+            {
+                "name": link,
+                "role": _role(evaluation.gearbox.train, index, link),
+                "speed_rpm": None if singular else scalar(speed * rpm),
+                "torque_nm": torques[link] if drivable else None,
+            }
+            for link, speed in motion.speeds.items()
+        ],
+        "planet_speed_rpm": scalar(motion.mate_speed * rpm) if turning_planets else None,
+        "shaft_safety": scalar(rating.shaft_safety) if drivable else None,
+        "meshes": meshes,
+        "planet_bearings": bearings,
+    }

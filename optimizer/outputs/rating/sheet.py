@@ -1,0 +1,225 @@
+"""The calculation sheet: a rating record as text. Its own words and symbols are all ASCII."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from optimizer.outputs.rating import lines
+from optimizer.outputs.rating.layout import figure, heading, paragraph, table
+from optimizer.outputs.rating.limits import breach
+from optimizer.outputs.rating.lines import Line
+from optimizer.outputs.rating.values import Record
+
+MOST_ROWS_SHOWN = 20
+_WEAR_SPEED = 0.5  # m/s
+
+
+def calculation_sheet(record: Record) -> str:
+    """The sheet for a `rating_record`. It ends with the verdict, and leaves out the warnings."""
+    text = paragraph(f"{record['name']}: {record['train']}, rated to ISO 6336:2006 method B")
+    text += _duty(record["duty"], record["model"])
+    for number, stage in enumerate(record["stages"], 1):
+        text += heading(f"Stage {number}") + _stage(stage, record["model"])
+    text += heading("Whole train") + table([[a, c] for a, _, c in _rows(lines.TRAIN, [record])])
+    text += _notes(record) + _limits(record["limits"]) + _verdict(record)
+    return "\n".join(text)
+
+
+def _scaled(value: Any, scale: float) -> Any:
+    if isinstance(value, list):
+        return [_scaled(item, scale) for item in value]
+    return value if value is None or scale == 1 else value * scale
+
+
+def _rows(wanted: Iterable[Line], columns: Sequence[Record], given: Sequence[str] = ()) -> Any:
+    """A row for each line that has a value in any column. A star marks a given value."""
+    rows = []
+    for line in wanted:
+        if any(column.get(line.key) is not None for column in columns):
+            cells = [
+                ("*" if line.key in (*given, *column.get("given", ())) else "")
+                + figure(_scaled(column.get(line.key), line.scale), line.decimals)
+                for column in columns
+            ]
+            rows.append([line.label, line.symbol, *cells])
+    return rows
+
+
+def _duty(duty: Record, model: Record) -> list[str]:
+    oil = model["oil"]
+    labels = {
+        "input_speed_rpm": "input speed, rpm",
+        "input_torque_nm": "input torque, N m",
+        "output_torque_nm": "output torque, N m",
+        "peak_input_torque_nm": "peak input torque, N m",
+        "peak_output_torque_nm": "peak output torque, N m",
+        "life_h": "life, h",
+        "application_factor": "application factor K_A",
+    }
+    rows = [[label, f"{duty[key]:.8g}"] for key, label in labels.items() if key in duty]
+    rows += [
+        ["torque reverses", "yes" if duty["reversing"] else "no"],
+        ["oil at 40 C, mm2/s", f"{oil['viscosity_40_mm2_s']:g}"],
+        ["oil at 100 C, mm2/s", f"{oil['viscosity_100_mm2_s']:g}"],
+        ["oil temperature, C", f"{oil['temperature_c']:g}"],
+    ]
+    text = heading("Duty") + table(rows)
+    if spectrum := duty["spectrum"]:
+        key = next(key for key in spectrum[0] if key.endswith("torque_nm"))
+        rows = [["Load spectrum"], ["row", labels[key], labels["input_speed_rpm"], "time, %"]]
+        for row in spectrum[:MOST_ROWS_SHOWN]:
+            values = row["row"], row[key], row["input_speed_rpm"], 100 * row["time_share"]
+            rows.append([f"{value:.6g}" for value in values])
+        text += table(rows, left=0)
+        if len(spectrum) > MOST_ROWS_SHOWN:
+            text.append(f"These are the first of {len(spectrum)} rows; --json lists all.")
+    return text
+
+
+def _stage(stage: Record, model: Record) -> list[str]:
+    gears, meshes = stage["gears"], stage["meshes"]
+    text = paragraph(_description(stage))
+    text += table([["Gears"], ["", "", *(g["name"] for g in gears)], *_rows(lines.GEAR, gears)], 2)
+    text += table([["Materials"], *([g["name"], g["material"], g["treatment"]] for g in gears)], 3)
+    text += _links(stage)
+    given = ["friction"] if model["friction"] is not None else []
+    # Two meshes side by side are as many as fit the width.
+    for shown in (meshes[:2], meshes[2:]):
+        rows = []
+        for caption, wanted in lines.MESH.items():
+            if body := _rows(wanted, shown, given):
+                rows += [[caption], ["", "", *(figure(mesh["gears"]) for mesh in shown)], *body]
+        text += table(rows, 2)
+    for mesh in meshes:
+        text += _spectrum(mesh) if mesh["spectrum"] else []
+    if bearings := stage["planet_bearings"]:
+        header = ["", "", *(bearing["gear"] for bearing in bearings)]
+        text += table([["One planet's bearing"], header, *_rows(lines.BEARING, bearings)], 2)
+    return text
+
+
+def _description(stage: Record) -> str:
+    parts = [f"{stage['tooth_form'].capitalize()} teeth"]
+    if stage["helix_deg"]:
+        parts.append(f"helix {stage['helix_deg']:g} deg")
+    if stage["planets"]:
+        parts.append(f"{stage['planets']} planets")
+    parts += [
+        f"centre distance {stage['centre_distance_mm']:.3f} mm",
+        f"pressure angle {stage['pressure_angle_deg']:g} deg",
+        f"ISO 1328 grade {stage['accuracy_grade']}",
+        f"flank correction: {stage['flank_correction']}",
+    ]
+    if stage["tip_relief_um"]:
+        parts.append(f"tip relief {stage['tip_relief_um']:g} um")
+    return ", ".join(parts) + "."
+
+
+def _links(stage: Record) -> list[str]:
+    if stage["links"][0]["speed_rpm"] is None:
+        return []
+    rows = [["Speeds and torques at the nominal load"], ["", "", "speed, rpm", "torque, N m"]]
+    for link in stage["links"]:
+        rows.append([figure(link[key]) for key in ("name", "role", "speed_rpm", "torque_nm")])
+    if stage["planets"]:
+        rows.append(["planet", "on the carrier", figure(stage["planet_speed_rpm"]), ""])
+    return table(rows, 2)
+
+
+def _spectrum(mesh: Record) -> list[str]:
+    def harm(row: Record) -> float:
+        return max(*row["contact_damage_share"], *row["bending_damage_share"])
+
+    shown = sorted(mesh["spectrum"], key=harm, reverse=True)[:MOST_ROWS_SHOWN]
+    rows = [
+        [f"Spectrum, {figure(mesh['gears'])}: stresses in MPa, shares of the damage in %"],
+        ["row", "F_t, N", "K_v", "K_Hbeta", "sigma_H", "damage", "sigma_F", "damage"],
+    ]
+    for row in sorted(shown, key=lambda row: row["row"]):
+        pairs = (
+            row["sigma_h_mpa"],
+            _scaled(row["contact_damage_share"], 100),
+            row["sigma_f_mpa"],
+            _scaled(row["bending_damage_share"], 100),
+        )
+        rows.append(
+            [
+                *(figure(row[key]) for key in ("row", "tangential_force_n")),
+                *(figure(row[key], 3) for key in ("k_v", "k_h_beta")),
+                *(figure(pair, 0).replace(" ", "") for pair in pairs),
+            ]
+        )
+    text = table(rows, left=0)
+    if len(mesh["spectrum"]) > len(shown):
+        text.append(f"These are the most damaging of {len(mesh['spectrum'])} rows.")
+    return text
+
+
+def _notes(record: Record) -> list[str]:
+    meshes = [mesh for stage in record["stages"] for mesh in stage["meshes"]]
+    model, notes = record["model"], []
+    if model["friction"] is not None or any(mesh["given"] for mesh in meshes):
+        notes.append("A value marked * was given in the file, not computed.")
+    if model["basic_loss"] is not None:
+        notes.append(f"The given basic loss of {model['basic_loss']:g} replaces computed losses.")
+    if not record["fault"]:
+        notes += _load_notes(record, meshes)
+    return (
+        heading("Notes") + [line for n in notes for line in paragraph(f"- {n}", "  ")]
+        if notes
+        else []
+    )
+
+
+def _load_notes(record: Record, meshes: list[Record]) -> list[str]:
+    notes = []
+    if any(any(m["sigma_hg_interpolated"] + m["sigma_fg_interpolated"]) for m in meshes):
+        notes.append(
+            "Below the knee of its life curve, a stress limit is interpolated between the static "
+            "and the reference value. It is then not the product of the factors shown, which "
+            "but for Z_NT and Y_NT are those at the knee."
+        )
+    if record["duty"]["spectrum"]:
+        notes.append(
+            "Each mesh's loads, factors and stresses are those of its most damaging row. S_H and "
+            "S_F cover all rows, by Miner's rule, so they are not that row's limit over its stress."
+        )
+    if any(mesh["pitch_speed_m_per_s"] < _WEAR_SPEED for mesh in meshes):
+        notes.append(f"A mesh runs below {_WEAR_SPEED} m/s, where wear may end its life first.")
+    if record["reverse_efficiency"] == 0:
+        notes.append("The train self-brakes. That rests on friction, and is not a safety brake.")
+    notes.append(
+        "Not rated: scuffing, micropitting, wear and heat. Not in the efficiency: churning, "
+        "seals, and every bearing but the planets'."
+    )
+    return notes
+
+
+def _limits(limits: list[Record]) -> list[str]:
+    rows = [["", "value", "limit", "margin", ""]]
+    for limit in limits:
+        relative = limit["margin_scale"] == abs(limit["limit"])
+        spare = limit["margin"] * limit["margin_scale"]
+        bound = limit["limit"] if abs(limit["limit"]) > 1e-11 else 0
+        rows.append(
+            [
+                limit["name"],
+                figure(limit["value"] if abs(limit["value"]) > 1e-13 else 0),
+                f"{'<=' if limit['bound'] == 'max' else '>='} {bound:.6g}",
+                f"{100 * limit['margin']:+.1f} %" if relative else f"{spare:+.4f}",
+                "ok" if limit["passes"] else "advisory" if limit["advisory"] else "BROKEN",
+            ]
+        )
+    return [
+        *heading("Limits"),
+        *table(rows),
+        "Tooth geometry is in modules, wide_face in diameters, and planet_bore in mm.",
+    ]
+
+
+def _verdict(record: Record) -> list[str]:
+    if record["passes"]:
+        but = "" if record["feasible"] else " A search would reject it: see the warnings."
+        return ["", *paragraph(f"PASSES: the design meets every binding limit.{but}")]
+    reasons = [record["fault"]] if record["fault"] else []
+    reasons += [breach(c) for c in record["limits"] if not c["passes"] and not c["advisory"]]
+    return ["", "FAILS:", *(line for reason in reasons for line in paragraph(f"- {reason}", "  "))]
