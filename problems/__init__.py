@@ -1,1 +1,31 @@
-"""The mechanics of gear trains, and the pymoo Problems built on them."""
+"""The mechanics of gear trains, and the pymoo Problems built on them. Units are SI."""
+
+from problems.conditions import Conditions, Duty, Dynamics, Limits, LoadCase, Model
+from problems.evaluation import Evaluation, evaluate
+from problems.gears.materials import MATERIALS, Material
+from problems.problem import GearboxProblem, PairProblem, PlanetaryProblem, StarProblem
+from problems.space.options import Space
+from problems.trains.catalogue import find_train
+from problems.trains.gearbox import Gearbox
+from problems.trains.single import build_stage
+
+__all__ = [
+    "MATERIALS",
+    "Conditions",
+    "Duty",
+    "Dynamics",
+    "Evaluation",
+    "Gearbox",
+    "GearboxProblem",
+    "Limits",
+    "LoadCase",
+    "Material",
+    "Model",
+    "PairProblem",
+    "PlanetaryProblem",
+    "Space",
+    "StarProblem",
+    "build_stage",
+    "evaluate",
+    "find_train",
+]

@@ -17,6 +17,7 @@ MEANINGS = {
     "undercut": "shift lacking to avoid undercut",
     "tip_thickness": "thinnest tip, in modules",
     "tip_clearance": "tip to root, in modules",
+    "continuous_contact": "transverse contact ratio",
     "involute_interference": "start of contact beyond the base circle, in modules",
     "fillet_interference": "reach of a tip into a root fillet, in modules",
     "tip_interference": "gap as a planet's tip passes the ring's, in modules",
@@ -28,11 +29,11 @@ MEANINGS = {
     "drivable": "forward efficiency",
     "self_braking": "reverse efficiency, negative when self-braking",
     "self_braking_band": "log distance of a set's basic ratio from its self-braking band",
-    "power_circulation": "the lesser set's share of the joint's torque, negative if power circulates",
+    "power_circulation": "the lesser set's share of the joint's torque; below 0 power circulates",
     "output_braking": "the lesser output's share of the power, negative if it is braked",
 }
-# These rest on estimates of parts that an existing gearbox already has.
-_ESTIMATED = ("shaft_safety", "planet_bearing_safety")
+# Their default limits are a rule of thumb, or rest on estimates of parts that a real gearbox has.
+_ADVISORY = ("contact_ratio", "shaft_safety", "planet_bearing_safety")
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def limit_checks(columns: Mapping[str, Array], limits: Limits) -> dict[str, Chec
     checks = {}
     for column, limit in {**DEFAULT_MINIMA, **limits.minimum}.items():
         if column in columns:
-            advisory = column in _ESTIMATED and column not in limits.minimum
+            advisory = column in _ADVISORY and column not in limits.minimum
             checks[f"min_{column}"] = Check(columns[column], limit, advisory=advisory)
     for column, limit in limits.maximum.items():
         if column in columns:

@@ -62,7 +62,7 @@ DEFAULT_MINIMA = {
     "bending_safety": 1.5,
     "static_contact_safety": 1.0,
     "static_bending_safety": 1.25,
-    "contact_ratio": 1.1,
+    "contact_ratio": 1.2,
     "shaft_safety": 1.0,
     "planet_bearing_safety": 1.0,
 }

@@ -58,12 +58,10 @@ class Evaluation:
         columns = combine_columns(shares) | self._torque_columns()
         columns["efficiency"] = self.forward.efficiency
         columns["reverse_efficiency"] = self.reverse.efficiency
-        columns["frequency_hz"] = first_frequency(train, self.lumped, conditions.dynamics)
-        for objective in OBJECTIVES.values():
-            column = columns[objective.column]
-            is_size = objective.unit == "mm"
-            columns[objective.column] = np.round(column, 9) if is_size else tidy(column)
-        columns["gear_mass_kg"] = tidy(columns["gear_mass_kg"])
+        for name in ("inertia_kg_m2", "mass_kg", "gear_mass_kg", "efficiency"):
+            columns[name] = tidy(columns[name])
+        for name in ("outer_diameter_mm", "length_mm"):
+            columns[name] = np.round(columns[name], 11)
         return columns | {"ratio": self.motion.ratio}
 
     def _torque_columns(self) -> dict[str, Array]:
@@ -87,6 +85,10 @@ class Evaluation:
                 np.minimum(first, second)
             )
         return columns
+
+    @cached_property
+    def frequency(self) -> Array:
+        return tidy(first_frequency(self.gearbox.train, self.lumped, self.conditions.dynamics))
 
     @cached_property
     def resonance_margin(self) -> Array:
@@ -118,6 +120,8 @@ class Evaluation:
         """Any one of `columns`, without working out the rest."""
         if name in self.performance:
             values = self.performance[name]
+        elif name == "frequency_hz":
+            values = self.frequency
         elif name == "resonance_margin":
             values = self.resonance_margin
         elif name == "range_warnings":

@@ -34,7 +34,7 @@ class Helix(Batch):
 
 @dataclass(frozen=True)
 class Gear(Batch):
-    """One gear's circles. A "roll" is a flank's radius of curvature, measured from the base circle."""
+    """One gear's circles. A "roll" is the flank's radius of curvature at some point."""
 
     internal: bool
     rack: Rack

@@ -1,4 +1,4 @@
-"""Whether tooth counts fit together. Tooth counts are whole numbers here, and so is the arithmetic."""
+"""Whether tooth counts fit together. The arithmetic is in whole numbers."""
 
 import numpy as np
 

@@ -108,6 +108,7 @@ def _checks(
         "undercut": Check(undercut, ALLOWED_UNDERCUT, upper=True, scale=1),
         "tip_thickness": Check(least(g.tip_thickness for g in gears.values()), LEAST_TIP_THICKNESS),
         "tip_clearance": Check(least(map(geometry.tip_clearance, contacts)), LEAST_TIP_CLEARANCE),
+        "continuous_contact": Check(least(contact.ratio for contact in contacts), 1),
         "involute_interference": Check(least(c.start_rolls[i] for c, i in flanks), 0, scale=1),
         "fillet_interference": Check(
             greatest(geometry.fillet_reach(*flank) for flank in flanks), TIP_CHAMFER, upper=True

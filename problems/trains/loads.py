@@ -44,7 +44,7 @@ def nominal_cases(duty: Duty) -> Cases:
 
 
 def fatigue_cases(duty: Duty) -> Cases:
-    """The rows of the spectrum that turn under load, or else the nominal load for the whole life."""
+    """The rows of the spectrum that turn under load, or else the nominal load throughout."""
     rows = [case for case in duty.spectrum if case.torque * case.input_speed * case.time_share]
     return Cases.of(rows, duty.life) if rows else nominal_cases(duty)
 

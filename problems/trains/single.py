@@ -193,11 +193,11 @@ def _nearest(stage: Stage) -> str:
             centre = span / (2 * microns[kind.step_of(gear)])
             fits &= planet_gap(centre, counts + 2, stage.planets) >= PLANET_CLEARANCE
     teeth = {gear: teeth[gear][fits] for gear in kind.gears}
-    rows = np.flatnonzero(spaces_equally(kind, teeth, stage.planets)) if fits.any() else []
+    rows = np.flatnonzero(spaces_equally(kind, teeth, stage.planets))
     if not len(rows):
         return "No tooth counts close to these assemble; use fewer planets."
     change = sum(np.abs(teeth[gear][rows] - stage.teeth[gear]) for gear in kind.gears)
-    best = np.asarray(rows)[np.argsort(change, kind="stable")[:3]]
+    best = rows[np.argsort(change, kind="stable")[:3]]
     listed = ", ".join("/".join(str(teeth[gear][row]) for gear in kind.gears) for row in best)
     return (
         f"The nearest {'/'.join(kind.gears)} counts that assemble with "

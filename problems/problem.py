@@ -1,0 +1,105 @@
+"""The pymoo Problems."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from pymoo.core.problem import Problem
+
+from problems.arrays import Array
+from problems.columns import DEFAULT_OBJECTIVES, OBJECTIVES
+from problems.conditions import Conditions, Duty
+from problems.evaluation import Evaluation, evaluate
+from problems.space.options import Space
+from problems.space.train_space import TrainSpace
+from problems.trains.catalogue import Train, find_train
+
+# Designs times load cases in one evaluation: enough to hide Python's overhead, and still in cache.
+_BATCH = 8192
+
+
+class GearboxProblem(Problem):
+    """The gearboxes of one train, as a vectorised problem over integer genes.
+
+    Genes are rounded and repaired, so any stock algorithm will do. F holds the objectives, with
+    efficiency and frequency negated. G holds one value for each of `constraint_names`, at most
+    zero where the constraint is met. Both are always finite.
+    """
+
+    def __init__(
+        self,
+        train: Train | str,
+        conditions: Conditions | Duty,
+        space: Space | None = None,
+        objectives: Sequence[str] = DEFAULT_OBJECTIVES,
+    ) -> None:
+        if not objectives or any(name not in OBJECTIVES for name in objectives):
+            raise ValueError(f"objectives must be some of {', '.join(OBJECTIVES)}")
+        self.conditions = Conditions(conditions) if isinstance(conditions, Duty) else conditions
+        if isinstance(train, str):
+            train = find_train(train, step_up=(self.conditions.duty.ratio or 1) < 1)
+        self.train = train
+        self.objectives = tuple(objectives)
+        self.space = TrainSpace(train, self.conditions, space or Space())
+        self.batch_size = max(8 * _BATCH // (8 + len(self.conditions.duty.spectrum)), 1)
+        levels = self.space.levels
+        self.constraint_names = tuple(self.rate(np.zeros((1, len(levels)))).checks)
+        super().__init__(
+            n_var=len(levels),
+            n_obj=len(self.objectives),
+            n_ieq_constr=len(self.constraint_names),
+            xl=np.zeros(len(levels)),
+            xu=levels - 1,
+            vtype=int,
+        )
+
+    def rate(self, genes: Array) -> Evaluation:
+        """The full evaluation of the designs with these genes. Its `columns` are the CSV's."""
+        gearbox, forms = self.space.decode(self.space.repair(np.atleast_2d(genes)))
+        return evaluate(gearbox, self.conditions, forms)
+
+    def rate_in_batches(self, genes: Array) -> Iterator[Evaluation]:
+        """Like `rate`, in bounded memory."""
+        for start in range(0, len(genes), self.batch_size):
+            yield self.rate(genes[start : start + self.batch_size])
+
+    def scores(self, genes: Array) -> tuple[Array, Array]:
+        """F and G."""
+        objectives, violations = [np.empty((0, self.n_obj))], [np.empty((0, self.n_ieq_constr))]
+        for evaluation in self.rate_in_batches(genes):
+            objectives.append(evaluation.objectives(self.objectives))
+            violations.append(-evaluation.margins)
+        return np.vstack(objectives), np.vstack(violations)
+
+    def _evaluate(self, x: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        out["F"], out["G"] = self.scores(x)
+
+
+class _NamedProblem(GearboxProblem):
+    TRAIN = ""
+
+    def __init__(
+        self,
+        conditions: Conditions | Duty,
+        space: Space | None = None,
+        objectives: Sequence[str] = DEFAULT_OBJECTIVES,
+    ) -> None:
+        super().__init__(self.TRAIN, conditions, space, objectives)
+
+
+class PairProblem(_NamedProblem):
+    """A spur, helical or herringbone pair."""
+
+    TRAIN = "pair"
+
+
+class PlanetaryProblem(_NamedProblem):
+    """A planetary stage with its ring held."""
+
+    TRAIN = "planetary"
+
+
+class StarProblem(_NamedProblem):
+    """A planetary stage with its carrier held."""
+
+    TRAIN = "star"

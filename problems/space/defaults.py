@@ -1,0 +1,42 @@
+"""What a search ranges over where the study is silent."""
+
+from problems.gears import series
+from problems.gears.materials import DEFAULT_MATERIAL, DEFAULT_PAIR_MATERIAL, Material
+from problems.space.options import Space
+from problems.trains.catalogue import SetKind, Train
+
+FEWEST_UNSHIFTED_TEETH = 17
+FEWEST_SHIFTED_TEETH = 12
+SMALLEST_MODULE_MM = 0.3
+
+
+def teeth(kind: SetKind, space: Space, ratio: float) -> tuple[int, ...]:
+    """The tooth counts of external gears. `ratio` is the most that the set might have to give."""
+    if space.teeth is not None:
+        return tuple(sorted(set(space.teeth)))
+    if not kind.has_planets:
+        most = min(max(round(50 * max(ratio, 1 / ratio)), 120), 400)
+    else:
+        most = 120 if kind.steps == 1 else 90
+    fewest = FEWEST_SHIFTED_TEETH if space.profile_shift else FEWEST_UNSHIFTED_TEETH
+    return tuple(range(fewest, most + 1))
+
+
+def psi_ba(kind: SetKind, space: Space, helix_deg: float) -> tuple[float, ...]:
+    if space.psi_ba is not None:
+        return space.psi_ba
+    form = series.tooth_form(helix_deg, space.tooth_form)
+    low, high = series.PLANETARY_PSI_BA if kind.has_planets else series.PAIR_PSI_BA[form]
+    return tuple(value for value in series.PSI_BA if low <= value <= high)
+
+
+def materials(train: Train, space: Space) -> tuple[Material, ...]:
+    return space.materials or (DEFAULT_PAIR_MATERIAL if train.name == "pair" else DEFAULT_MATERIAL,)
+
+
+def possible_modules(space: Space) -> tuple[float, ...]:
+    """The stated modules, or all from which `module_range` may choose."""
+    if space.modules_mm is not None:
+        return tuple(sorted(set(space.modules_mm)))
+    values = series.MODULES_FIRST + (series.MODULES_SECOND if space.second_series else ())
+    return tuple(sorted(value for value in values if value >= SMALLEST_MODULE_MM))

@@ -1,0 +1,70 @@
+"""The default range of modules, found by rating a sample of tooth sets at every module."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from problems.arrays import Array, least
+from problems.checks import limit_checks
+from problems.conditions import Conditions
+from problems.evaluation import evaluate
+from problems.space.stage_space import StageSpace
+from problems.stage_result import SUMMED
+from problems.trains.catalogue import Train
+from problems.trains.gearbox import Gearbox
+
+FEWEST_MODULES = 4
+_MOST_LOAD_CASES = 8
+
+
+def _shortened(conditions: Conditions) -> Conditions:
+    """With only the most damaging rows of a long spectrum, which are enough to judge size by."""
+    duty = conditions.duty
+    rows = sorted(duty.spectrum, key=lambda c: abs(c.torque**6 * c.input_speed) * c.time_share)
+    return replace(conditions, duty=replace(duty, spectrum=tuple(rows[-_MOST_LOAD_CASES:])))
+
+
+def _size_margins(
+    train: Train, stages: Sequence[StageSpace], rows: Array, conditions: Conditions, widest: bool
+) -> list[Array]:
+    """By stage, sample and module: the least margin on the limits that ask for larger gears."""
+    count = len(stages[0].modules)
+    decoded = []
+    for index, stage in enumerate(stages):
+        genes = np.zeros((len(rows) * count, len(stage.genes)), dtype=np.int64)
+        genes[:, 0] = np.repeat(rows[:, index], count)
+        genes[:, 1] = np.tile(np.arange(count), len(rows))
+        genes[:, 2 : 2 + stage.kind.steps] = len(stage.widths) - 1 if widest else 0
+        for column in range(2 + stage.kind.steps, len(stage.genes)):
+            genes[:, column] = np.repeat(np.arange(len(rows)), count) % stage.levels[column]
+        decoded.append(stage.decode(stage.repair(genes)))
+    gearbox = Gearbox(train, tuple(stage for stage, _ in decoded))
+    result = evaluate(gearbox, conditions, [form for _, form in decoded])
+    sizes = {name: result.column(name) for name in (*SUMMED, "outer_diameter_mm")}
+    margins = []
+    for running, rating in zip(result.running, result.ratings, strict=True):
+        own = running.rating_columns(rating, carrier_turns=False)
+        columns = sizes | {name: value for name, value in own.items() if name.endswith("safety")}
+        checks = [c for c in limit_checks(columns, conditions.limits).values() if not c.upper]
+        checks += [c for name, c in running.checks(rating).items() if name == "planet_bore"]
+        margins.append(least(check.margin for check in checks).reshape(len(rows), count))
+    return margins
+
+
+def modules_for_load(
+    train: Train, stages: Sequence[StageSpace], rows: Array, conditions: Conditions
+) -> list[tuple[float, ...]]:
+    """For each stage, the modules from the least that will do with the widest faces to one more
+    than nine in ten tooth sets need with the narrowest.
+    """
+    conditions = _shortened(conditions)
+    wide, narrow = (_size_margins(train, stages, rows, conditions, w) for w in (True, False))
+    ranges = []
+    for stage, at_widest, at_narrowest in zip(stages, wide, narrow, strict=True):
+        # The first module that passes, or where none does, the one that comes closest.
+        smallest, largest = (np.minimum(m, 0).argmax(axis=1) for m in (at_widest, at_narrowest))
+        first = min(smallest.min(), len(stage.modules) - FEWEST_MODULES)
+        last = max(int(np.quantile(largest, 0.9)) + 1, first + FEWEST_MODULES - 1)
+        ranges.append(tuple(stage.modules[first : last + 1].tolist()))
+    return ranges

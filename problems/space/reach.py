@@ -1,0 +1,96 @@
+"""Quick outer bounds on the ratios that a train can give, and on the work of listing its sets."""
+
+import math
+
+import numpy as np
+
+from problems.gears import series
+from problems.space import defaults
+from problems.space.options import Space
+from problems.space.tooth_sets import check_trials, module_pairs, module_ratio
+from problems.trains.catalogue import SIMPLE, SetKind, Train, find_train
+
+Range = tuple[float, float]
+# A bound for ratios that nearly equal tooth counts can make almost as large as one likes.
+_UNBOUNDED = 1e6
+_SHIFTED_SLACK = 4
+
+
+def _basic_ratios(kind: SetKind, space: Space) -> Range:
+    """Bounds on |i0| between the sun and the set's last central gear."""
+    counts = np.array(defaults.teeth(kind, space, 1), dtype=float)
+    sun, planet = np.meshgrid(counts, counts)
+    slack = _SHIFTED_SLACK if space.profile_shift else 0
+    spread = math.sin(math.pi / min(space.planets))
+    clear = (sun + planet + slack) * spread >= planet + (0 if slack else 2)
+    if clear.any():
+        sun, planet = sun[clear], planet[clear]
+    if kind is SIMPLE:
+        ring = sun + 2 * planet
+        return float(((ring - slack) / sun).min()), float(((ring + slack) / sun).max())
+    pairs = module_pairs(kind, defaults.possible_modules(space), space)
+    scales = [first / second for first, second in pairs]
+    # The last central gear's teeth over the second planet gear's, at their extremes.
+    wide = ((sun + planet + slack) * max(scales) + slack) / counts[0]
+    narrow = ((sun + planet) * min(scales) - slack) / counts[-1]
+    if kind.meshes[-1].internal:
+        low, high = np.maximum(narrow, 0) + 1, wide + 1
+    else:
+        extreme = counts[-1] / counts[0]
+        low, high = np.maximum(narrow - 1, 1 / extreme), np.clip(wide - 1, 1 / extreme, extreme)
+    return float((planet / sun * low).min()), float((planet / sun * high).max())
+
+
+def stage_reach(name: str, space: Space, step_up: bool = False) -> Range:
+    """Bounds on the ratio magnitude of one of the single trains."""
+    train = find_train(name, step_up=step_up)
+    kind = train.sets[0]
+    if name == "pair":
+        most = series.LARGEST_PAIR_RATIO
+        if space.teeth is not None:
+            most = max(space.teeth) / min(space.teeth)
+        return 1 / most, most
+    low, high = _basic_ratios(kind, space)
+    if name == "aa":
+        return 1 / max(high - 1, 1), float(max(defaults.teeth(kind, space, 1)) ** 2)
+    if name == "wolfrom":
+        low, high = 1.0, _UNBOUNDED
+    elif name != "star":
+        low, high = 1 + low, 1 + high
+    return (1 / high, 1 / low) if train.step_up else (low, high)
+
+
+def series_reach(train: Train, space: Space, reduces: bool) -> list[Range]:
+    """Each stage's bounds in a series, where no stage works against the others."""
+    bounds = [stage_reach(name, space, train.step_up) for name in train.stages]
+    if len(bounds) == 1:
+        return bounds
+    if reduces:
+        return [(max(low, 1), max(high, 1)) for low, high in bounds]
+    return [(min(low, 1), min(high, 1)) for low, high in bounds]
+
+
+def ratio_reach(train: Train, space: Space) -> Range:
+    """No design of this train in this space has a ratio magnitude outside these bounds."""
+    if train.stages:
+        either_way = all(name in ("pair", "aa") for name in train.stages)
+        lows = series_reach(train, space, reduces=not (train.step_up or either_way))
+        highs = series_reach(train, space, reduces=not train.step_up)
+        return math.prod(low for low, _ in lows), math.prod(high for _, high in highs)
+    low, high = _basic_ratios(train.sets[0], space)
+    if train.name == "closed-differential":
+        low, high = (1 + low) ** 2 - 1, (1 + high) ** 2 - 1
+        return (1 / high, 1 / low) if train.step_up else (low, high)
+    if train.name == "coaxial-planetary":
+        return 1 + 2 * low, 1 + 2 * high
+    if train.name == "coaxial-aa":
+        return 1.0, max(2 * high - 1, 1)
+    return 1 / _UNBOUNDED, _UNBOUNDED
+
+
+def check_size(train: Train, space: Space) -> None:
+    """Raise SpaceTooLargeError if a stage has too many tooth sets to try."""
+    for kind in train.sets:
+        pairs = module_pairs(kind, defaults.possible_modules(space), space)
+        ratios = sorted({module_ratio(*pair) for pair in pairs})
+        check_trials(kind, len(defaults.teeth(kind, space, 1)), ratios, space)

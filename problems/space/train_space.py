@@ -1,0 +1,170 @@
+"""All the gearboxes of one train that a search may try, named by integer genes."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from problems.arrays import Array, take
+from problems.conditions import Conditions
+from problems.space import defaults
+from problems.space.combinations import Combinations
+from problems.space.module_range import modules_for_load
+from problems.space.options import Space
+from problems.space.reach import series_reach
+from problems.space.stage_space import StageSpace, second_modules
+from problems.space.tooth_sets import Listing, list_tooth_sets, module_pairs, module_ratio
+from problems.trains import kinematics
+from problems.trains.catalogue import Train, find_train
+from problems.trains.form import SetForm
+from problems.trains.gearbox import Gearbox, Teeth
+
+_ON_THE_EDGE = 1e-12  # so that a ratio exactly on the tolerance is inside
+_SAMPLE = 64
+
+
+class EmptySpaceError(ValueError):
+    """No tooth set of some stage assembles. `rejected` counts them by the rule that they broke."""
+
+    def __init__(self, rejected: dict[str, int]) -> None:
+        super().__init__(rejected)
+        self.rejected = rejected
+
+    def __str__(self) -> str:
+        return f"no tooth set assembles (rejected by {self.rejected}); widen teeth or planets"
+
+
+def _ratio_key(train: Train) -> Callable[[Teeth], Array]:
+    def key(teeth: Teeth) -> Array:
+        driving, driven = kinematics.raw_speeds(train, [teeth])[:2]
+        return np.abs(driving / kinematics.nonzero(driven)) * (driven != 0)
+
+    return key
+
+
+def _basic_key(train: Train) -> Callable[[Teeth], Array]:
+    def key(teeth: Teeth) -> Array:
+        basic = kinematics.basic_ratio(train, 0, teeth)
+        return np.abs(basic) * (basic != 1)
+
+    return key
+
+
+class TrainSpace:
+    """The genes of each stage in turn. `repair` turns any genes into those of a candidate."""
+
+    def __init__(self, train: Train, conditions: Conditions, space: Space) -> None:
+        self.train, self.space = train, space
+        low, high = conditions.duty.ratio_range()
+        self._wanted = low * (1 - _ON_THE_EDGE), high * (1 + _ON_THE_EDGE)
+        possible = defaults.possible_modules(space)
+        ratios = [
+            sorted({module_ratio(*pair) for pair in module_pairs(kind, possible, space)})
+            for kind in train.sets
+        ]
+        listings = self._list(ratios)
+        self.rejected_tooth_sets: dict[str, int] = {}
+        for listing in listings:
+            for name, count in listing.rejected.items():
+                self.rejected_tooth_sets[name] = self.rejected_tooth_sets.get(name, 0) + count
+        tables = [listing.sets for listing in listings if listing.sets is not None]
+        if len(tables) < len(listings):
+            raise EmptySpaceError(self.rejected_tooth_sets)
+        self.combinations = Combinations(train, tables, self._wanted)
+
+        self.stages = self._stages([possible] * len(tables), ratios)
+        if space.modules_mm is None:
+            modules = modules_for_load(train, self.stages, self._sample(), conditions)
+            self._drop_sets_without_modules(modules, ratios)
+            self.stages = self._stages(modules, ratios)
+        self.levels = np.concatenate([stage.levels for stage in self.stages])
+        ends = np.cumsum([len(stage.levels) for stage in self.stages])
+        self.slices = tuple(
+            slice(e - len(s.levels), e) for s, e in zip(self.stages, ends, strict=True)
+        )
+        self.tooth_genes = [part.start for part in self.slices]
+
+    def _list(self, ratios: list[list[Fraction]]) -> list[Listing]:
+        train, space = self.train, self.space
+        low, high = self._wanted
+        if not train.stages:
+            counts = defaults.teeth(train.sets[0], space, 1)
+            alone = len(train.sets) == 1
+            key = _ratio_key(train) if alone else _basic_key(train)
+            wanted = self._wanted if alone else (1e-6, 1e6)
+            listing = list_tooth_sets(train.sets[0], counts, ratios[0], space, key, wanted)
+            return [listing] * len(train.sets)
+        reaches = series_reach(train, space, reduces=not train.step_up and low * high >= 1 - 1e-2)
+        listed: dict[str, Listing] = {}
+        for index, name in enumerate(train.stages):
+            others = reaches[:index] + reaches[index + 1 :]
+            wanted = (
+                max(low / math.prod(most for _, most in others), reaches[index][0] * (1 - 1e-9)),
+                min(high / math.prod(least for least, _ in others), reaches[index][1] * (1 + 1e-9)),
+            )
+            if name not in listed:
+                # A pair in a series shares the ratio, so it needs fewer teeth than one alone.
+                share = math.sqrt(low * high) ** (1 / len(train.stages))
+                counts = defaults.teeth(train.sets[index], space, share)
+                key = _ratio_key(find_train(name, step_up=train.step_up))
+                wanted = wanted if others else self._wanted
+                listed[name] = list_tooth_sets(
+                    train.sets[index], counts, ratios[index], space, key, wanted
+                )
+        return [listed[name] for name in train.stages]
+
+    def _stages(
+        self, modules: list[tuple[float, ...]], ratios: list[list[Fraction]]
+    ) -> tuple[StageSpace, ...]:
+        materials = defaults.materials(self.train, self.space)
+        parts = zip(self.train.sets, self.combinations.tables, modules, ratios, strict=True)
+        return tuple(StageSpace(*part, materials, self.space) for part in parts)
+
+    def _sample(self) -> Array:
+        """Some combinations. Irrational strides spread them without a random generator."""
+        tables = self.combinations.tables
+        strides = np.sqrt([2, 3, 5])[: len(tables)]
+        spread = np.arange(_SAMPLE)[:, None] * strides % 1 * [len(table) for table in tables]
+        return self.combinations.repair(spread.astype(int))
+
+    def _drop_sets_without_modules(
+        self, modules: list[tuple[float, ...]], ratios: list[list[Fraction]]
+    ) -> None:
+        tables, changed = list(self.combinations.tables), False
+        for index, kind in enumerate(self.train.sets):
+            usable = second_modules(kind, modules[index], ratios[index], self.space).any(axis=1)
+            rows = np.flatnonzero(usable[tables[index].module_ratio])
+            if not len(rows):
+                raise EmptySpaceError({"coaxiality": len(tables[index])})
+            if len(rows) < len(tables[index]):
+                tables[index], changed = take(tables[index], rows), True
+        if changed:
+            self.combinations = Combinations(self.train, tables, self._wanted)
+
+    @cached_property
+    def candidates(self) -> int:
+        """How many gearboxes assemble and meet the ratio; an estimate unless `countable`."""
+        return self.combinations.count([stage.sizes_by_row for stage in self.stages])
+
+    @property
+    def gene_names(self) -> list[str]:
+        return [f"s{n}_{gene}" for n, stage in enumerate(self.stages, 1) for gene in stage.genes]
+
+    def repair(self, genes: Array) -> Array:
+        """The nearest whole genes that name a candidate. Repairing twice changes nothing more."""
+        genes = np.clip(np.rint(np.asarray(genes, dtype=float)), 0, self.levels - 1).astype(
+            np.int64
+        )
+        genes[:, self.tooth_genes] = self.combinations.repair(genes[:, self.tooth_genes])
+        for stage, part in zip(self.stages, self.slices, strict=True):
+            genes[:, part] = stage.repair(genes[:, part])
+        return genes
+
+    def decode(self, genes: Array) -> tuple[Gearbox, tuple[SetForm, ...]]:
+        """The gearboxes that repaired genes name, and their stages' tooth forms."""
+        decoded = [
+            s.decode(genes[:, part]) for s, part in zip(self.stages, self.slices, strict=True)
+        ]
+        return Gearbox(self.train, tuple(s for s, _ in decoded)), tuple(f for _, f in decoded)
