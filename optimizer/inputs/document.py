@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from optimizer.errors import InputError
-from optimizer.inputs.encoding import MB, detect_encoding, open_input
+from optimizer.inputs.encoding import MB, decoding_errors, detect_encoding, open_input
 from optimizer.inputs.report import shown
 
 FORMAT = 1
@@ -59,7 +59,7 @@ def read_document(path: str | Path) -> dict[str, Any]:
     path = Path(path)
     with open_input(path, MOST_DOCUMENT_BYTES) as stream:
         codec = detect_encoding(stream, path)
-        text = stream.read().decode(codec, "replace" if codec.startswith("cp") else "strict")
+        text = stream.read().decode(codec, decoding_errors(codec))
     text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
     # Text pasted from a web page or a word processor brings these with it.
     text = text.replace("\xa0", " ").replace("\u200b", "")

@@ -85,7 +85,9 @@ class DutySection(Section):
                 values[spectrum.torque_key] = abs(torque)
             if not self.stated("input_speed_rpm"):
                 values["input_speed_rpm"] = abs(speed)
-        duty = self.model_copy(update={**values, "spectrum": spectrum})
+        if self.spectrum is not None:
+            values["spectrum"] = spectrum
+        duty = self.model_copy(update=values)
         for key, message in duty._load_conflicts():
             report.error(f"duty.{key}", message)
         return duty

@@ -73,10 +73,18 @@ def detect_encoding(stream: BinaryIO, path: Path) -> str:
             decoder.decode(block)
         decoder.decode(b"", final=True)
     except UnicodeDecodeError as error:
-        return _code_page(block[max(0, error.start - 100) : error.start + 20_000])
+        sample = block[max(0, error.start - 2000) : error.start + 20_000]
+        letters = [letter for letter in sample.decode("utf-8", "replace") if letter > "\x7f"]
+        if 2 * letters.count("\ufffd") >= len(letters):  # else it is UTF-8 with a stray byte
+            return _code_page(sample)
     finally:
         stream.seek(0)
     return "utf-8"
+
+
+def decoding_errors(codec: str) -> str:
+    """A bad byte spoils one letter of an 8-bit text, but may shift all the rest of a wider one."""
+    return "strict" if codec.startswith(("utf-16", "utf-32")) else "replace"
 
 
 def _code_page(sample: bytes) -> str:

@@ -30,7 +30,7 @@ def read_front(path: str | Path) -> pd.DataFrame:
     expect = ("design", "train", *TRAIN_COLUMNS)
     parts: dict[str, list[Array]] = {}
     with open_grid(path, expect, MOST_FRONT_BYTES, first_sheet=True) as grid:
-        for table in table_parts(path, grid, _PART_CELLS // len(grid.headings) + 1):
+        for table in table_parts(path, grid, _PART_CELLS // len(grid.headings) + 1, is_text):
             table.require("design", "train")
             problems: list[str] = []
             for name in table.columns:
@@ -45,7 +45,8 @@ def read_front(path: str | Path) -> pd.DataFrame:
 
 def _column(table: Table, name: str) -> Array:
     if name in every_column() or (name.startswith("sweep_") and not is_text(name)):
-        return table.numbers(name, blank=True, percent=name.endswith("efficiency"))
+        blank = name not in TRAIN_COLUMNS  # every design has those
+        return table.numbers(name, blank=blank, percent=name.endswith("efficiency"))
     if not is_text(name):
         try:
             return table.numbers(name, blank=True, percent=True)

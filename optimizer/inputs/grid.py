@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, TextIO
 
 from optimizer.errors import InputError
-from optimizer.inputs.encoding import MB, detect_encoding, open_input
+from optimizer.inputs.encoding import MB, decoding_errors, detect_encoding, open_input
 from optimizer.inputs.numerals import read_number
 from optimizer.inputs.report import listed, shown
 
@@ -64,8 +64,7 @@ def open_grid(
             return
         _check_length(stream, path)
         codec = detect_encoding(stream, path)
-        errors = "replace" if codec.startswith("cp") else "strict"
-        with io.TextIOWrapper(stream, codec, errors) as text:
+        with io.TextIOWrapper(stream, codec, decoding_errors(codec)) as text:
             yield _text_grid(_lines(text, path), path, expect)
 
 

@@ -8,7 +8,9 @@ from problems.space.options import Space, SpaceTooLargeError
 from problems.trains.catalogue import Train, find_train
 
 # The trains to suggest, from the simplest.
-_ALONE = ("pair", "planetary", "star", "stepped", "closed-differential", "wolfrom", "aa")
+_ALONE = ("pair", "planetary", "star", "stepped", "closed-differential")
+_STEEP = ("wolfrom", "aa")  # their bounds are too loose to go by at small ratios
+_STEEP_RATIO = 10
 _SERIES = (
     *("pair+pair", "planetary+pair", "planetary+planetary"),
     *("pair+pair+pair", "planetary+planetary+planetary", "planetary+wolfrom", "wolfrom+wolfrom"),
@@ -54,7 +56,8 @@ def check_ratio(
             report.warn("duty.ratio", f"{ratio:g} is out of one train's reach: {shortfall(train)}.")
         return
     coaxial = _COAXIAL if any(len(train.outputs) == 2 for train in trains) else ()
-    others = (find_train(name, None, ratio < 1) for name in chain(coaxial, _ALONE, _SERIES))
+    steep = _STEEP if ratio >= _STEEP_RATIO else ()
+    others = (find_train(name, None, ratio < 1) for name in chain(coaxial, _ALONE, steep, _SERIES))
     able = [train.name for train in others if reaches(train)][:_MOST_SUGGESTED]
     remedy = (
         f"Trains that can reach it: {listed(able, 'and')}. Choose one, or widen" if able else ""

@@ -9,11 +9,12 @@ Columns go by `column_name` of their headings. Every fault is an InputError that
 
 import math
 import re
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 
@@ -51,7 +52,8 @@ class Table:
     cells: dict[str, Sequence[Cell]]
     lines: Sequence[int]
     delimiter: str = ","
-    marks_above: frozenset[str] = field(default_factory=frozenset)  # in earlier parts of the file
+    marks_above: frozenset[str] = frozenset()  # in earlier parts of the file
+    texts: frozenset[str] = frozenset()  # columns known to hold names, however those look
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -123,11 +125,15 @@ class Table:
     @cached_property
     def marks(self) -> frozenset[str]:
         """The decimal marks that the table uses beyond doubt."""
-        return self.marks_above.union(*(self._marks_of(name) for name in self.cells))
+        return self.marks_above.union(
+            *(self._marks_of(name) for name in self.cells.keys() - self.texts)
+        )
 
     def _joined(self, name: str) -> str:
         cells = self.cells[name]
-        return "\n".join(cells if self.delimiter else (c for c in cells if isinstance(c, str)))  # type: ignore[arg-type]
+        if not self.delimiter:
+            cells = [cell for cell in cells if isinstance(cell, str)]
+        return "\n".join(cast(Sequence[str], cells))
 
     def _marks_of(self, name: str) -> set[str]:
         text = self._joined(name)
@@ -192,21 +198,27 @@ def read_table(
     return table
 
 
-def table_parts(path: Path, grid: Grid, rows: int) -> Iterator[Table]:
+def table_parts(
+    path: Path, grid: Grid, rows: int, is_text: Callable[[str], bool] = lambda _: False
+) -> Iterator[Table]:
     """A long table in parts of so many rows. There is always a first part."""
     places = _column_places(path, grid.headings)
     headings = {name: grid.headings[index].strip() for name, index in places.items()}
-    fitted = _fitted(grid, max(places.values()) + 1, path)
+    width = max(places.values()) + 1
+    fitted = _fitted(grid, width, path)
+    texts = frozenset(filter(is_text, places))
     marks: frozenset[str] = frozenset()
     while True:
-        part = list(islice(fitted, rows))
-        columns = list(zip(*(cells for _, cells in part), strict=True))
-        cells: dict[str, Sequence[Cell]] = {
-            name: columns[index] if part else () for name, index in places.items()
-        }
-        table = Table(path, headings, cells, [line for line, _ in part], grid.delimiter, marks)
+        # One flat list, since a list for each row would keep the garbage collector busy.
+        flat: list[Cell] = []
+        lines = []
+        for line, row in islice(fitted, rows):
+            flat += row
+            lines.append(line)
+        cells: dict[str, Sequence[Cell]] = {name: flat[at::width] for name, at in places.items()}
+        table = Table(path, headings, cells, lines, grid.delimiter, marks, texts)
         yield table
-        if len(part) < rows:
+        if len(lines) < rows:
             return
         marks = marks or table.marks
 
@@ -224,11 +236,17 @@ def _column_places(path: Path, headings: list[str]) -> dict[str, int]:
     return places
 
 
+def _is_comment(cells: list[Cell]) -> bool:
+    """Tells a remark from a row that is labelled #1, or that begins with #REF! or ####."""
+    spoilt = re.fullmatch(r"#[#A-ZА-Я/0]{2,}[!?]?", str(cells[0]))
+    return not spoilt and not any(_reading(cell, percent=True) for cell in cells)
+
+
 def _fitted(grid: Grid, width: int, path: Path) -> Iterator[Row]:
     """The rows, less comments, each with one cell for every heading."""
     for line, cells in grid.rows:
-        if str(cells[0]).startswith("#") and not re.match(r"#[#A-ZА-Я/0]{3,}[!?]?$", cells[0]):
-            continue  # a comment, and not a spreadsheet's #REF! or ####
+        if str(cells[0]).startswith("#") and _is_comment(cells):
+            continue
         if len(cells) > width:
             if any(str(cell).strip() for cell in cells[width:]):
                 cause = (

@@ -157,6 +157,9 @@ def _locked(folder: Path) -> Iterator[None]:
         with suppress(OSError):
             path.unlink()
         lock.release()
+        if os.name == "nt":  # where an open file cannot be removed, by this run or any other
+            with suppress(OSError):
+                path.unlink()
 
 
 @contextmanager

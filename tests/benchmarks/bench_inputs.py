@@ -1,0 +1,112 @@
+"""How the readers' time and memory grow from a large input to one ten times its size.
+
+Run: python tests/benchmarks/bench_inputs.py [--front-rows N]
+A ratio near 10 is linear growth. Exits 1 if any ratio is above 15.
+"""
+
+import argparse
+import tempfile
+import time
+import tracemalloc
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from optimizer.inputs.front import read_front
+from optimizer.inputs.study import load_study
+from optimizer.inputs.table import read_table
+from problems.columns import is_text, result_columns
+from problems.trains.catalogue import find_train
+
+STUDY = 'train = "planetary"\n[duty]\nratio = 5\ninput_speed_rpm = 900\ninput_torque_nm = 9\n'
+MOST_GROWTH = 15
+
+
+def inline_spectrum(path, rows):
+    row = f"{{ torque_nm = 12.5, speed_rpm = 900, time_share = {1 / rows} }},\n"
+    path.write_text(f"{STUDY}spectrum = [{row * rows}]")
+    return partial(load_study, path)
+
+
+def spectrum_table(path, rows):
+    table = path.with_suffix(".csv")
+    table.write_text("torque_nm,speed_rpm,time_share\n" + f"12.5,900,{1 / rows}\n" * rows)
+    path.write_text(f'{STUDY}spectrum = "{table.name}"')
+    return partial(load_study, path)
+
+
+def sweep(path, points):
+    path.write_text(f"{STUDY}[sweep]\nratio = {{ min = 4, max = 9, points = {points} }}")
+    return partial(load_study, path)
+
+
+def numbers(path):
+    table = read_table(path)
+    return [table.numbers(name) for name in table.columns]
+
+
+def measured(rows):
+    return pd.DataFrame(np.random.default_rng(1).random((rows, 2)), columns=["hz", "amplitude"])
+
+
+def german_table(path, rows):
+    measured(rows).to_csv(path, index=False, sep=";", decimal=",")
+    return partial(numbers, path)
+
+
+def workbook(path, rows):
+    measured(rows).to_excel(path.with_suffix(".xlsx"), index=False)
+    return partial(numbers, path.with_suffix(".xlsx"))
+
+
+def front(path, rows):
+    random = np.random.default_rng(1)
+    columns = {"design": [f"d{row:012x}" for row in range(rows)], "train": "planetary"}
+    for name in result_columns(find_train("planetary"), shifted=False, peak=False):
+        if is_text(name):
+            columns[name] = "text"
+        else:
+            columns[name] = (
+                random.integers(99, size=rows) if name[1] == "1" else random.random(rows)
+            )
+    pd.DataFrame(columns).to_csv(path, index=False)
+    return partial(read_front, path)
+
+
+def cost(read):
+    """The best of three times in seconds, and the peak of allocated memory in MB."""
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        read()
+        times.append(time.process_time() - start)
+    tracemalloc.start()
+    read()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return min(times), peak / 1e6
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--front-rows", type=int, default=10_000, help="the smaller front's size")
+    sizes = {inline_spectrum: 500, spectrum_table: 500, sweep: 40, german_table: 20_000}
+    sizes |= {workbook: 2000, front: parser.parse_args().front_rows}
+    print(f"{'input':16}{'size':>9}{'s':>8}{'MB':>8}{'time ratio':>12}{'memory ratio':>14}")
+    worst = 0
+    with tempfile.TemporaryDirectory() as folder:
+        for make, size in sizes.items():
+            small, large = (cost(make(Path(folder, "input"), n)) for n in (size, 10 * size))
+            slower, larger = np.divide(large, small)
+            worst = max(worst, slower, larger)
+            print(
+                f"{make.__name__:16}{10 * size:9}{large[0]:8.2f}{large[1]:8.1f}"
+                f"{slower:12.1f}{larger:14.1f}"
+            )
+    raise SystemExit(int(worst > MOST_GROWTH))
+
+
+if __name__ == "__main__":
+    main()
