@@ -17,6 +17,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogFormatterMathtext, NullFormatter
 
 from optimizer.errors import InputError
@@ -41,7 +42,7 @@ _STYLE: dict[Any, Any] = {
     "axes.edgecolor": "#555555",
     "axes.linewidth": 0.7,
     "axes.axisbelow": True,
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=COLOURS),
+    "axes.prop_cycle": cycler(color=COLOURS),
     "grid.color": "#E4E4E4",
     "grid.linewidth": 0.6,
     "xtick.labelsize": 8,
