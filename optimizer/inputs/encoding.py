@@ -38,7 +38,7 @@ def open_input(path: Path, most_bytes: int) -> Iterator[BinaryIO]:
             raise InputError(f"{path}: this is not an ordinary file. Save the data to a file.")
         if status.st_size > most_bytes:
             raise InputError(
-                f"{path}: the file has {status.st_size / MB:,.1f} MB, and the limit for this kind "
+                f"{path}: the file has {status.st_size:,} bytes, and the limit for this kind "
                 f"of file is {most_bytes // MB} MB. Check that it is the right file."
             )
         with path.open("rb") as stream:

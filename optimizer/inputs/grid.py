@@ -25,6 +25,7 @@ MOST_SHARED_TEXT = 100 * MB  # a workbook's strings are all held in memory
 
 Cell = str | float  # only a workbook has floats
 Row = tuple[int, list[Any]]  # a line number, and its cells
+_TELLING_COLUMNS = 200  # enough to know a header by
 _DELIMITERS = ";\t,|"
 
 
@@ -159,7 +160,7 @@ def _find_header(rows: list[Row], expect: Collection[str]) -> tuple[int, int]:
     A row with expected names is best. Failing that, it is a row of names above one of numbers.
     """
     best = (0, 0)
-    filled = [[cell for cell in cells[:MOST_COLUMNS] if str(cell).strip()] for _, cells in rows]
+    filled = [[cell for cell in cells[:_TELLING_COLUMNS] if str(cell).strip()] for _, cells in rows]
     for (line, _), cells, below in zip(rows, filled, [*filled[1:], []], strict=False):
         if len(cells) < 2 or _is_number(cells[0]):
             continue
