@@ -81,7 +81,6 @@ def mesh_geometry(mesh: SizedMesh) -> Record:
     tolerances = mesh_tolerances(mesh)
     return {
         "gears": list(mesh.names),
-        "given": sorted(mesh.given),
         "transverse_pressure_angle_deg": scalar(contact.helix.transverse_angle, DEGREE),
         "working_pressure_angle_deg": scalar(contact.working_angle, DEGREE),
         "contact_ratio": scalar(contact.ratio),

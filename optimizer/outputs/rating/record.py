@@ -4,7 +4,7 @@ from optimizer.inputs.design import Design
 from optimizer.outputs.rating.geometry import mesh_geometry, stage_geometry
 from optimizer.outputs.rating.limits import breach, limit_records
 from optimizer.outputs.rating.power import KW, bearing_record, link_torques, mesh_losses
-from optimizer.outputs.rating.strength import mesh_strength
+from optimizer.outputs.rating.strength import given_factors, mesh_strength
 from optimizer.outputs.rating.values import Record, blank, scalar
 from problems.arrays import HOUR, RPM
 from problems.columns import PEAK_COLUMNS, TWO_OUTPUT_COLUMNS
@@ -76,6 +76,7 @@ def rating_record(design: Design) -> Record:
         "limits": limits,
         "warnings": [
             *design.warnings,
+            *_idle_factors(evaluation, stages),
             *(_range_warnings(evaluation) if drivable else ()),
             *(
                 f"{breach(limit)} The rating allows this, but a search would reject it."
@@ -84,6 +85,16 @@ def rating_record(design: Design) -> Record:
             ),
         ],
     }
+
+
+def _idle_factors(evaluation: Evaluation, stages: list[Record]) -> list[str]:
+    return [
+        f"stage {number}: y_m is not used, since no tooth of this stage bends both ways. For a "
+        "drive that reverses, set reversing = true under [duty]."
+        for number, (running, stage) in enumerate(zip(evaluation.running, stages, strict=True), 1)
+        if "y_m" in running.stage.build.factors
+        and not any("y_m" in mesh["given"] for mesh in stage["meshes"])
+    ]
 
 
 def _range_warnings(evaluation: Evaluation) -> list[str]:
@@ -156,7 +167,8 @@ def _stage(evaluation: Evaluation, index: int, singular: bool, drivable: bool) -
     meshes = []
     for mesh, strength, loss in zip(running.meshes, rating.meshes, losses, strict=True):
         loaded = mesh_strength(mesh, strength, conditions) | loss
-        meshes.append(mesh_geometry(mesh) | (loaded if drivable else blank(loaded)))
+        given = {"given": given_factors(mesh, strength)}
+        meshes.append(mesh_geometry(mesh) | given | (loaded if drivable else blank(loaded)))
     bearings = []
     for bearing in rating.bearings if drivable else ():
         pairs = zip(kind.meshes, losses, strict=True)

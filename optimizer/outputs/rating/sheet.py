@@ -183,6 +183,11 @@ def _load_notes(record: Record, meshes: list[Record]) -> list[str]:
             "Each mesh's loads, factors and stresses are those of its most damaging row. S_H and "
             "S_F cover all rows, by Miner's rule, so they are not that row's limit over its stress."
         )
+    if any(mesh["k_h_beta"] > 2 and "k_h_beta" not in mesh["given"] for mesh in meshes):
+        notes.append(
+            "Where K_Hbeta is above 2, part of the face carries no load. A narrower face, a finer "
+            "accuracy_grade or a flank_correction lowers it."
+        )
     if any(mesh["pitch_speed_m_per_s"] < _WEAR_SPEED for mesh in meshes):
         notes.append(f"A mesh runs below {_WEAR_SPEED} m/s, where wear may end its life first.")
     if record["reverse_efficiency"] == 0:

@@ -48,6 +48,14 @@ def mesh_strength(mesh: SizedMesh, rating: MeshRating, conditions: Conditions) -
     }
 
 
+def given_factors(mesh: SizedMesh, rating: MeshRating) -> list[str]:
+    """The keys whose values come from the file. K_Fα follows a given K_Hα."""
+    given = set(mesh.given) | ({"k_f_alpha"} if "k_h_alpha" in mesh.given else set())
+    if all(root.y_m != mesh.given.get("y_m") for root in rating.roots):
+        given.discard("y_m")
+    return sorted(given)
+
+
 def _damage(
     curves: tuple[Curve, ...],
     stresses: tuple[Array, ...],
