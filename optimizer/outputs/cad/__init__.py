@@ -1,0 +1,1 @@
+"""Gear outlines as DXF and SVG."""
