@@ -17,6 +17,7 @@ from optimizer.outputs.front_plots import (
     pick_marks,
 )
 from optimizer.outputs.picks import highlights
+from optimizer.outputs.report.page import report_bytes
 from optimizer.outputs.run_plots import convergence_figure, sweep_figure
 from optimizer.search.result import StudyResult
 
@@ -28,7 +29,11 @@ RESULT_NAMES = (
 
 def result_files(result: StudyResult, spreadsheets: bool = False) -> dict[str, bytes]:
     """The content of each file by name, for a front that is not empty."""
-    files = {"pareto.csv": tables.csv_bytes(result.front), **_plots(result)}
+    plots = _plots(result)
+    files = {"pareto.csv": tables.csv_bytes(result.front), **plots}
+    files["report.html"] = report_bytes(
+        result, {k: v for k, v in plots.items() if k != "front.png"}
+    )
     files["run.json"] = record_bytes(result.record)
     if spreadsheets:
         if len(result.front) <= tables.MOST_SHEET_ROWS:

@@ -1,0 +1,74 @@
+"""Filling in the report's template."""
+
+import base64
+import json
+from collections.abc import Iterator, Mapping
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, StrictUndefined
+
+from optimizer.outputs.report.payload import meaning, payload
+from optimizer.search.result import StudyResult
+from problems.columns import DEFAULT_MINIMA
+
+_SCRIPTS = ("data", "scales", "scatter", "parallel", "table", "drawing", "detail", "main")
+_MOST_ITEMS = 30
+
+
+def report_bytes(result: StudyResult, pictures: Mapping[str, bytes] | None = None) -> bytes:
+    """report.html. It shows `pictures`, which are sweep.png and convergence.png by name."""
+    folder, record = files(__package__), result.record
+
+    def source(name: str) -> str:
+        return (folder / name).read_text(encoding="utf-8")
+
+    jinja = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    jinja.filters |= {"count": lambda value: f"{value:,}", "meaning": meaning, "plain": _words}
+    rejected = [(name, count) for name, count in record.get("rejected", {}).items() if count]
+    page = jinja.from_string(source("page.html")).render(
+        name=result.study.name,
+        designs=len(result.front),
+        objectives=result.study.search.objectives,
+        record=record,
+        rejected=sorted(rejected, key=lambda entry: -entry[1]),
+        inputs=_inputs(result),
+        pictures={name: base64.b64encode(png).decode() for name, png in (pictures or {}).items()},
+        style=source("page.css"),
+        script="\n".join(source(f"{name}.js") for name in _SCRIPTS),
+        # With no "<" in it, no name can end the script element.
+        data=json.dumps(payload(result), separators=(",", ":")).replace("<", "\\u003c"),
+    )
+    return page.encode("utf-8", "replace")
+
+
+def _inputs(result: StudyResult) -> dict[str, list[tuple[str, str]]]:
+    """The study's keys and values by table, with the limits that hold by default."""
+    resolved = result.study.resolved
+    usual = {f"min_{k}": v for k, v in DEFAULT_MINIMA.items() if f"min_{k}" in result.margins}
+    resolved = resolved | {"limits": usual | resolved["limits"]}
+    top = {key: value for key, value in resolved.items() if not isinstance(value, dict)}
+    tables = {key: value for key, value in resolved.items() if value and key not in top}
+    return {name: list(_entries(table)) for name, table in ({"study": top} | tables).items()}
+
+
+def _entries(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _entries(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, _words(value)
+
+
+def _words(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    if isinstance(value, dict):
+        return ", ".join(f"{key} = {_words(item)}" for key, item in value.items())
+    if isinstance(value, list | tuple):
+        more = [f"and {len(value) - _MOST_ITEMS:,} more"] if len(value) > _MOST_ITEMS else []
+        separator = "\n" if value and isinstance(value[0], dict) else ", "
+        return separator.join([*map(_words, value[:_MOST_ITEMS]), *more])
+    return str(value)
