@@ -84,7 +84,7 @@ def publish(folder: str | Path, files: Mapping[str, bytes], stale: Iterable[str]
             if (folder / name).is_dir():
                 raise IsADirectoryError(errno.EISDIR, "a folder has that name")
             _write(staging / "new" / name, content)
-        with _interrupts_deferred():
+        with interrupts_deferred():
             # From here until "new" is empty, `_roll_back` can undo whatever has been done.
             _write(staging / "names", "\n".join(files).encode())
             for name in (*files, *stale):
@@ -95,7 +95,7 @@ def publish(folder: str | Path, files: Mapping[str, bytes], stale: Iterable[str]
             (staging / "names").unlink()
             shutil.rmtree(staging, ignore_errors=True)
     except BaseException as error:
-        with _interrupts_deferred():
+        with interrupts_deferred():
             restored = _roll_back(staging)
         if not isinstance(error, OSError):
             raise
@@ -163,7 +163,7 @@ def _locked(folder: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _interrupts_deferred() -> Iterator[None]:
+def interrupts_deferred() -> Iterator[None]:
     """Hold back Ctrl-C for the moment that a few renames take."""
     previous = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or previous is None:

@@ -1,0 +1,83 @@
+"""From the jobs' archives to the table of a front."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from optimizer.search.archive import non_dominated
+from optimizer.search.jobs import Job
+from problems.arrays import Array
+from problems.columns import OBJECTIVES, result_columns
+from problems.trains.catalogue import Train
+
+
+@dataclass(frozen=True)
+class Table:
+    front: pd.DataFrame
+    margins: pd.DataFrame
+    warnings: Counter[str]  # the number of designs that each applies to
+
+
+def shared_front(jobs: Sequence[Job]) -> list[Array]:
+    """For each job, the genes of its designs that no other job's dominate, in a fixed order."""
+    if not jobs:
+        return []
+    kept = non_dominated(np.vstack([job.archive.objectives for job in jobs]))
+    masks = np.split(kept, np.cumsum([len(job.archive) for job in jobs])[:-1])
+    return [
+        np.unique(job.archive.genes[mask], axis=0) for job, mask in zip(jobs, masks, strict=True)
+    ]
+
+
+def column_order(trains: Sequence[Train], shifted: bool, peak: bool) -> list[str]:
+    """The columns of all the trains, each placed after the one before it in its own train."""
+    order = ["design", "train"]
+    for train in trains:
+        place = 1
+        for name in result_columns(train, shifted, peak):
+            if name not in order:
+                order.insert(place + 1, name)
+            place = order.index(name)
+    return order
+
+
+def joined(frames: Sequence[pd.DataFrame], columns: Sequence[str]) -> pd.DataFrame:
+    """One table with these columns. Whole numbers stay whole where some rows lack them."""
+    whole = {name for frame in frames for name in frame.select_dtypes("integer")}
+    filled = [frame for frame in frames if len(frame)]
+    table = pd.concat(filled, ignore_index=True) if filled else pd.DataFrame()
+    table = table.reindex(columns=list(columns))
+    return table.astype({n: "Int64" for n in whole if not pd.api.types.is_integer_dtype(table[n])})
+
+
+def front_table(
+    jobs: Sequence[Job], genes: Sequence[Array], columns: Sequence[str], objectives: Sequence[str]
+) -> Table:
+    """The full rows of these designs, the best in the first objective first."""
+    rows, margins = [], []
+    warnings: Counter[str] = Counter()
+    for job, chosen in zip(jobs, genes, strict=True):
+        for result in job.spec.problem().rate_in_batches(chosen) if len(chosen) else ():
+            rows.append(pd.DataFrame(result.columns))
+            margins.append(pd.DataFrame(result.margins, columns=list(result.checks)))
+            warnings.update({text: int(hit.sum()) for text, hit in result.warnings.items()})
+    front = joined(rows, columns)
+    if not rows:
+        return Table(front, pd.DataFrame(), warnings)
+    goals = [OBJECTIVES[name] for name in objectives]
+    order = (
+        front.drop_duplicates("design")
+        .sort_values(
+            [*(goal.column for goal in goals), "design"],
+            ascending=[*(goal.sign > 0 for goal in goals), True],
+        )
+        .index
+    )
+    return Table(
+        front.loc[order].reset_index(drop=True),
+        pd.concat(margins, ignore_index=True).loc[order].reset_index(drop=True),
+        warnings,
+    )

@@ -1,0 +1,84 @@
+"""NSGA-II and then the neighbourhood search, in slices that can be stored or sent to a worker.
+
+A slice depends only on the seed and on the state that the slice before it left, so a run gives
+the same result wherever its slices run and however often it is interrupted.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.search.ledger import Ledger, State
+from problems import GearboxProblem
+
+MOST_EVALUATIONS = 500_000
+FEWEST_EVALUATIONS = 4_000
+SHARE_OF_SPACE = 0.2
+POPULATION = 300
+_EVOLVED_SHARE = 0.1
+_SLICE = 25_000
+# The neighbourhood search stops once this many evaluations have changed less than this share of
+# the front.
+_PATIENCE = 25_000
+_SETTLED_SHARE = 0.003
+
+
+@dataclass(frozen=True)
+class Budget:
+    population: int
+    evolved: int  # evaluations in NSGA-II
+    total: int
+
+    @classmethod
+    def of(
+        cls,
+        candidates: int,
+        population: int | None = None,
+        generations: int | None = None,
+        most: int = MOST_EVALUATIONS,
+    ) -> "Budget":
+        """A fifth of the space, up to a limit. Stated generations get as much again to follow."""
+        size = population or POPULATION
+        if generations is not None:
+            return cls(size, size * generations, 2 * size * generations)
+        total = min(max(int(candidates * SHARE_OF_SPACE), FEWEST_EVALUATIONS), most)
+        return cls(size, max(int(total * _EVOLVED_SHARE), size), max(total, size))
+
+
+def finished(state: State) -> bool:
+    return "finished" in state
+
+
+def _settled(ledger: Ledger, budget: Budget) -> bool:
+    since = ledger.evaluations - _PATIENCE
+    if not len(ledger.front):
+        return since >= 2 * budget.evolved
+    recent = np.count_nonzero(ledger.found_at > since)
+    return since >= budget.evolved and bool(recent <= _SETTLED_SHARE * len(ledger.front))
+
+
+def advance(problem: GearboxProblem, budget: Budget, seed: int, state: State) -> State:
+    """The state after one more slice. An empty state starts the search."""
+    # Imported here, since pymoo's algorithms and scipy take longer than a small exact search.
+    from optimizer.search.moves import Moves
+    from optimizer.search.neighbourhood import explore
+    from optimizer.search.nsga2 import evolve
+
+    state = dict(state)
+    ledger = Ledger(problem, state)
+    moves = Moves(problem.space, np.random.default_rng([seed, ledger.evaluations]))
+    length = max(_SLICE // (1 + len(problem.conditions.duty.spectrum)), budget.population)
+    until = min(ledger.evaluations + length, budget.total)
+    goes_on = True
+    if ledger.evaluations < budget.evolved:
+        goes_on = evolve(ledger, moves, state, budget.population, min(until, budget.evolved))
+    # With nothing feasible there is no archive to search around, so NSGA-II carries on.
+    while goes_on and not len(ledger.front) and ledger.evaluations < until:
+        step = min(ledger.evaluations + 10 * budget.population, until)
+        goes_on = evolve(ledger, moves, state, budget.population, step)
+    if len(ledger.front) and ledger.evaluations < until:
+        goes_on = explore(ledger, moves, state, until)
+    state |= ledger.state()
+    if not goes_on or ledger.evaluations >= budget.total or _settled(ledger, budget):
+        state["finished"] = np.ones(1, dtype=bool)
+    return state

@@ -1,0 +1,137 @@
+"""pymoo's NSGA-II, with mating, evaluation and survival that work on whole arrays."""
+
+from typing import Any
+
+import moocore
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.evaluator import Evaluator
+from pymoo.core.infill import InfillCriterion
+from pymoo.core.population import Population
+from pymoo.core.survival import Survival
+from pymoo.core.termination import NoTermination
+
+from optimizer.search.ledger import Ledger, State
+from optimizer.search.moves import Moves
+from problems.arrays import Array
+
+_CROSSOVER_SHARE = 0.5
+_MATING_ROUNDS = 6
+
+
+def crowding_distance(objectives: Array) -> Array:
+    order = np.argsort(objectives, axis=0, kind="stable")
+    ordered = np.take_along_axis(objectives, order, axis=0)
+    spread = ordered[-1] - ordered[0]
+    gaps = np.full(objectives.shape, np.inf)
+    gaps[1:-1] = (ordered[2:] - ordered[:-2]) / np.where(spread > 0, spread, 1)
+    np.put_along_axis(gaps, order, gaps.copy(), axis=0)
+    return gaps.sum(axis=1)
+
+
+def best_first(objectives: Array, violation: Array) -> Array:
+    """NSGA-II's order: by violation, then by rank, then the least crowded first."""
+    rank, crowding = np.zeros(len(violation)), np.zeros(len(violation))
+    feasible = np.flatnonzero(violation == 0)
+    if len(feasible) and objectives.shape[1] == 1:
+        rank[feasible] = objectives[feasible, 0]
+    elif len(feasible):
+        rank[feasible] = moocore.pareto_rank(objectives[feasible])
+        # Masses and inertias span decades, so crowding is measured between their logarithms.
+        logs = np.log(np.abs(objectives))
+        for level in np.unique(rank[feasible]):
+            rows = feasible[rank[feasible] == level]
+            crowding[rows] = crowding_distance(logs[rows])
+    return np.lexsort((-crowding, rank, violation))
+
+
+class ArraySurvival(Survival):
+    """Leaves the population sorted, so that a tournament is won by the lower index."""
+
+    def __init__(self) -> None:
+        super().__init__(filter_infeasible=False)
+
+    def _do(self, problem: Any, pop: Population, *args: Any, n_survive: int, **kwargs: Any) -> Any:
+        scores = np.array([member.data["scores"] for member in pop])
+        return pop[best_first(scores[:, :-1], scores[:, -1])[:n_survive]]
+
+
+class ArrayMating(InfillCriterion):
+    """Offspring that have never been evaluated."""
+
+    def __init__(self, ledger: Ledger, moves: Moves) -> None:
+        super().__init__()
+        self.ledger, self.moves = ledger, moves
+
+    def do(self, problem: Any, pop: Population, n_offsprings: int, **kwargs: Any) -> Population:
+        genes, moves, random = np.array([member.X for member in pop]), self.moves, self.moves.random
+        offspring = genes[:0]
+        for attempt in range(_MATING_ROUNDS):
+            count = 2 * n_offsprings
+            parents = genes[random.integers(len(genes), size=(2, 2, count)).min(axis=0)]
+            children, crossed = parents[0], round(count * _CROSSOVER_SHARE)
+            children[:crossed] = moves.cross(children[:crossed], parents[1, :crossed])
+            # Half of the crossed children are mutated too, and all more often if repeats abound.
+            for _ in range(attempt + 1):
+                kinds = random.integers(len(moves.kinds), size=count - crossed // 2)
+                children[crossed // 2 :] = moves.mutate(children[crossed // 2 :], kinds)
+            offspring = np.vstack([offspring, random.permutation(children)])
+            offspring = offspring[self.ledger.unseen(offspring)]
+            if len(offspring) >= n_offsprings:
+                break
+        return Population.new(X=offspring[:n_offsprings])
+
+
+class LedgerEvaluator(Evaluator):
+    def __init__(self, ledger: Ledger) -> None:
+        super().__init__()
+        self.ledger = ledger
+
+    def eval(self, problem: Any, pop: Population, **kwargs: Any) -> Population:
+        fresh = [member for member in pop if "scores" not in member.data]
+        if fresh:
+            objectives, violation, _ = self.ledger.evaluate(np.array([m.X for m in fresh]))
+            _attach(fresh, np.column_stack([objectives, violation]))
+            self.n_eval += len(fresh)
+        return pop
+
+
+def _attach(members: Any, scores: Array) -> None:
+    """The objectives and the total violation go in one row, which is quick to collect again."""
+    for member, row in zip(members, scores, strict=True):
+        member.data["scores"] = row
+
+
+class ArrayNSGA2(NSGA2):
+    def _set_optimum(self, **kwargs: Any) -> None:
+        # The ledger holds the front, so pymoo need not search the population for it.
+        self.opt = self.pop[:1]
+
+
+def evolve(ledger: Ledger, moves: Moves, state: State, size: int, until: int) -> bool:
+    """Run generations until the ledger has this many evaluations. False if mating runs dry.
+
+    The population is taken from `state`, and left there.
+    """
+    if "population" in state:
+        start = Population.new(X=state["population"])
+        _attach(start, state["scores"])
+    else:
+        genes = moves.sample(2 * size)
+        start = Population.new(X=genes[ledger.unseen(genes)][:size])
+    algorithm = ArrayNSGA2(
+        pop_size=size,
+        sampling=start,
+        mating=ArrayMating(ledger, moves),
+        survival=ArraySurvival(),
+        evaluator=LedgerEvaluator(ledger),
+        eliminate_duplicates=False,
+    )
+    algorithm.setup(ledger.problem, termination=NoTermination(), seed=0)
+    algorithm.next()
+    while ledger.evaluations < until and not algorithm.termination.force_termination:
+        algorithm.n_offsprings = min(size, until - ledger.evaluations)
+        algorithm.next()
+    state["population"] = np.array([member.X for member in algorithm.pop])
+    state["scores"] = np.array([member.data["scores"] for member in algorithm.pop])
+    return not algorithm.termination.force_termination

@@ -1,0 +1,94 @@
+"""Running a study."""
+
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from optimizer.errors import InputError
+from optimizer.inputs.search import LARGEST_SEED, METHODS, Search
+from optimizer.inputs.study import Study
+from optimizer.search.checkpoint import Checkpoint
+from optimizer.search.driver import drive
+from optimizer.search.observer import Observer
+from optimizer.search.plan import Entry, plan
+from optimizer.search.record import study_result
+from optimizer.search.result import StudyResult
+from optimizer.search.workers import MOST_WORKERS, open_workers
+
+_METHOD_NAMES = {"exact": "exact search", "nsga2": "NSGA-II"}
+
+
+def _settings(
+    study: Study, method: str | None, seed: int | None, limit: int | None, workers: int
+) -> Search:
+    """The study's search settings, with those given here in their place."""
+    method = method and method.strip().lower()
+    problems = []
+    if method is not None and method not in METHODS:
+        problems.append(f"--method: there is no method {method!r}. Use {', '.join(METHODS)}.")
+    if seed is not None and not 0 <= seed <= LARGEST_SEED:
+        problems.append(f"--seed: {seed} is out of range. Give a whole number from 0 to 2^63 - 1.")
+    if limit is not None and limit < 1:
+        problems.append(f"--max-exact-candidates: {limit} is too few. Give 1 or more.")
+    if not 1 <= workers <= MOST_WORKERS:
+        problems.append(f"--workers: {workers} is out of range. Give 1 to {MOST_WORKERS}.")
+    if problems:
+        raise InputError(*problems)
+    search = study.search
+    return replace(
+        search,
+        method=method or search.method,
+        seed=search.seed if seed is None else seed,
+        max_exact_candidates=limit or search.max_exact_candidates,
+    )
+
+
+def _describe(study: Study, entry: Entry) -> str:
+    values = study.sweep[entry.point].values if study.sweep else {}
+    at = "".join(f" at {key.removeprefix('sweep_')} {value:g}" for key, value in values.items())
+    if entry.job is None:
+        return f"{entry.train.name}{at}: {entry.reason}"
+    count = entry.job.candidates
+    size = f"{count:,}" if count < 10**12 else f"about {count:.2g}"
+    return f"{entry.train.name}{at}: {size} candidates, {_METHOD_NAMES[entry.job.method]} ({entry.reason})"
+
+
+def run_study(
+    study: Study,
+    *,
+    method: str | None = None,
+    seed: int | None = None,
+    max_exact_candidates: int | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+    checkpoint: str | Path | None = None,
+    resume: bool = False,
+    observer: Observer | None = None,
+) -> StudyResult:
+    """Find a study's Pareto front. It is empty if nothing is feasible, and the record says why.
+
+    Nothing is written but the `checkpoint` file, if one is named; `resume` goes on from it.
+    More than one worker means new processes, so a script needs an `if __name__ == "__main__"`.
+    """
+    observer = observer or Observer()
+    started = time.monotonic()
+    search = _settings(study, method, seed, max_exact_candidates, workers)
+    store = None if checkpoint is None else Checkpoint(Path(checkpoint), study, search)
+    stored = store.read() if resume and store and store.path.exists() else None
+    entries = plan(study, search, lambda entry: observer.note(_describe(study, entry)))
+    jobs = [entry.job for entry in entries if entry.job]
+    if store and stored:
+        started -= store.restore(jobs, stored)
+        observer.note(f"Resuming from {store.path}.")
+    elif resume:
+        observer.note("There is no checkpoint to resume from, so the run starts at the beginning.")
+
+    def save() -> None:
+        if store:
+            store.save(jobs, time.monotonic() - started)
+
+    with open_workers(workers, scheduler) as pool:
+        drive(jobs, pool, save, observer)
+    result = study_result(study, search, entries)
+    result.record["seconds"] = round(time.monotonic() - started, 3)
+    return result

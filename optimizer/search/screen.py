@@ -1,0 +1,135 @@
+"""Sound bounds that exclude a combination of stage options without evaluating it."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from optimizer.search.stage_options import Key, needs_frequency
+from optimizer.search.staircase import SLACK, Staircase
+from problems import GearboxProblem
+from problems.arrays import Array, greatest, least, take, total
+from problems.checks import limit_checks
+from problems.columns import OBJECTIVES
+from problems.dynamics import families
+from problems.dynamics.network import Sparse, accumulate, modes_below
+from problems.stage_result import SUMMED
+from problems.train_checks import flow_checks
+from problems.trains.gearbox import Teeth
+from problems.trains.kinematics import Motion
+from problems.trains.power_flow import solve_flow
+
+Values = Mapping[Key, Array]
+# The eigenvalue solver's error on a badly conditioned train stays well below this.
+_EIGENVALUE_SLACK = 1e-5
+
+
+class Screen:
+    """Excludes candidates that break a limit, or that the known front dominates.
+
+    A candidate is a column of `picks`: its tooth combination, then its option in each stage.
+    Mass, inertia, size and efficiency follow exactly from the stages' values. The frequency is
+    bounded from above by the train condensed onto its shafts, and is never solved for: it is
+    enough to count the eigenvalues below the one that the candidate would have to beat.
+    """
+
+    def __init__(self, problem: GearboxProblem, teeth: Sequence[Teeth], motion: Motion) -> None:
+        self._problem, self._teeth, self._motion = problem, tuple(teeth), motion
+        train, conditions = problem.train, problem.conditions
+        names = problem.objectives
+        self._order = sorted(range(len(names)), key=lambda index: names[index] == "frequency")
+        self._objectives = [OBJECTIVES[names[index]] for index in self._order]
+        self._line = families.driveline(train, conditions.dynamics)[0]
+        held = conditions.dynamics.motor_inertia is None
+        self._rigid_modes = train.degrees_of_freedom - held
+        # The stages of a series multiply their efficiencies; other trains need the solver.
+        self.by_stage = len(train.stages) > 1 and conditions.limits.self_braking != "require"
+        self.know(np.empty((0, len(names))))
+
+    def know(self, front: Array) -> None:
+        self._staircase = Staircase(front[:, self._order])
+
+    def stage_efficiency(self, index: int, values: Values, combinations: Array) -> Array:
+        """The train's efficiency if stage `index` alone had losses."""
+        efficiencies = [
+            values["efficiency", mesh] if stage == index else np.ones(1)
+            for stage, kind in enumerate(self._problem.train.sets)
+            for mesh in range(len(kind.meshes))
+        ]
+        teeth, motion = take((self._teeth, self._motion), combinations)
+        return solve_flow(self._problem.train, teeth, motion, efficiencies).efficiency
+
+    def survivors(
+        self, values: Sequence[Values], picks: Array, rejected: Counter[str] | None = None
+    ) -> Array:
+        """The positions in `picks` that cannot be excluded.
+
+        With `rejected`, the options are real ones, and each broken limit is counted in it. Without,
+        some may be ideal, so only the limits that a better design cannot break are applied.
+        """
+
+        def gathered(key: Key) -> list[Array]:
+            return [part[key][rows] for part, rows in zip(values, picks[1:], strict=True)]
+
+        limits = self._problem.conditions.limits
+        wanted = {o.column for o in self._objectives} | {*limits.minimum, *limits.maximum}
+        columns = {name: total(gathered(name)) for name in SUMMED if name in wanted}
+        if "outer_diameter_mm" in wanted:
+            columns["outer_diameter_mm"] = greatest(gathered("outer_diameter_mm"))
+        checks = {}
+        if self.by_stage:
+            columns["efficiency"] = np.prod(gathered("stage efficiency"), axis=0)
+        else:
+            train = self._problem.train
+            teeth, motion = take((self._teeth, self._motion), picks[0])
+            efficiencies = [
+                part["efficiency", mesh][rows]
+                for kind, part, rows in zip(train.sets, values, picks[1:], strict=True)
+                for mesh in range(len(kind.meshes))
+            ]
+            forward = solve_flow(train, teeth, motion, efficiencies)
+            columns["efficiency"] = forward.efficiency
+            if limits.self_braking == "require" and rejected is not None:
+                reverse = solve_flow(train, teeth, motion, efficiencies, reverse=True)
+                checks = flow_checks(train, teeth, efficiencies, forward, reverse, "require")
+        keep = np.ones(picks.shape[1], dtype=bool)
+        for name, check in (checks | limit_checks(columns, limits)).items():
+            if rejected is not None or check.upper != name.endswith("efficiency"):
+                fails = np.broadcast_to(check.margin < -SLACK, len(keep))
+                keep &= ~fails
+                if rejected is not None:
+                    rejected[name] += int(fails.sum())
+
+        *others, last = self._objectives
+        best = self._staircase.best_last([o.sign * columns[o.column] for o in others])
+        if last.name != "frequency":
+            own = last.sign * columns[last.column]
+            keep &= ~(best < own - SLACK * np.abs(own))
+        alive = np.flatnonzero(keep)
+        if not needs_frequency(self._problem) or not len(alive):
+            return alive
+        limit = limits.minimum.get("frequency_hz", 0.0)
+        if limit > 0:
+            too_low = self._below(values, picks[:, alive], np.array([limit]))
+            alive = alive[~too_low]
+            if rejected is not None:
+                rejected["min_frequency_hz"] += int(too_low.sum())
+        if last.name == "frequency" and len(alive):
+            to_beat = np.maximum(-np.broadcast_to(best, len(keep))[alive], 0)
+            alive = alive[~self._below(values, picks[:, alive], to_beat)]
+        return alive
+
+    def _below(self, values: Sequence[Values], picks: Array, frequency: Array) -> Array:
+        """Whether each candidate surely has an elastic mode below the frequency."""
+        eigenvalue = (2 * np.pi * frequency) ** 2 * (1 - _EIGENVALUE_SLACK)
+        matrices: dict[str, Sparse] = {
+            "stiffness": self._line.stiffness(),
+            "mass": self._line.mass(),
+        }
+        for part, rows in zip(values, picks[1:], strict=True):
+            for key, entry in part.items():
+                if key[0] in matrices and len(key) == 3:
+                    accumulate(matrices[key[0]], (key[1], key[2]), entry[rows])  # type: ignore[arg-type]
+        count = modes_below(matrices["stiffness"], matrices["mass"], eigenvalue)
+        local = least(part["local"][rows] for part, rows in zip(values, picks[1:], strict=True))
+        return ((count > self._rigid_modes) & (eigenvalue > 0)) | (local < eigenvalue)

@@ -1,0 +1,105 @@
+"""Where tasks run: in this process, in a pool of processes, or on a dask.distributed cluster."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any
+
+from optimizer.errors import InputError
+from optimizer.search.tasks import Task, perform
+
+MOST_WORKERS = 256
+_CONNECT_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Workers:
+    submit: Callable[[Task], Future[Any]]
+    capacity: Callable[[], int]  # how many tasks to have under way; none while nobody can work
+    lost: tuple[type[BaseException], ...] = ()  # what a task raises when its workers are gone
+
+
+def _perform_here(task: Task) -> Future[Any]:
+    future: Future[Any] = Future()
+    future.set_result(perform(task))
+    return future
+
+
+def _serve_parent() -> None:
+    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+
+    def watch() -> None:
+        parent.join()
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _processes(count: int) -> Iterator[Workers]:
+    from concurrent.futures.process import BrokenProcessPool
+
+    others = set(multiprocessing.active_children())
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(count, mp_context=context, initializer=_serve_parent)
+    try:
+        # One task more than there are workers, so that none waits for the parent.
+        yield Workers(
+            lambda task: pool.submit(perform, task), lambda: count + 1, (BrokenProcessPool,)
+        )
+    except BaseException:
+        for child in set(multiprocessing.active_children()) - others:
+            child.kill()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Workers]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError(
+            '--scheduler needs dask.distributed. Install it with: pip install "dask[distributed]"'
+        ) from None
+    from concurrent.futures import CancelledError
+
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"--scheduler: no dask scheduler answers at {address} ({error}). Start one with "
+            "`dask scheduler`, and give the address that it prints."
+        ) from None
+    executor = client.get_executor(pure=False)
+
+    def capacity() -> int:
+        if client.status != "running":
+            raise OSError("the scheduler has gone")
+        threads = sum(client.nthreads().values())
+        return threads + bool(threads)
+
+    try:
+        lost = (KilledWorker, CancelledError, OSError, ImportError)
+        yield Workers(lambda task: executor.submit(perform, task), capacity, lost)
+    finally:
+        with suppress(OSError, TimeoutError):
+            client.close(timeout=2)
+
+
+@contextmanager
+def open_workers(count: int, scheduler: str | None) -> Iterator[Workers]:
+    if scheduler is None and count == 1:
+        yield Workers(_perform_here, lambda: 1)
+        return
+    with _processes(count) if scheduler is None else _cluster(scheduler) as workers:
+        yield workers
