@@ -71,6 +71,7 @@ def design_from_data(data: Mapping[str, Any], source: str | Path) -> Design:
         stages = _stages(trains[0], tables.get("stage"), file.model, library, report)
     bounds = file.bounds(limits, duty, report)
     report.settle()
+    file.model.warn_of_idle_keys(trains, report)
     return Design(
         path=path,
         name=file.title(path),

@@ -8,7 +8,7 @@ from typing import Any
 
 from optimizer.errors import InputError
 from optimizer.inputs.encoding import MB, decoding_errors, detect_encoding, open_input
-from optimizer.inputs.report import shown
+from optimizer.inputs.report import printable, shown
 
 FORMAT = 1
 MOST_DOCUMENT_BYTES = 1 * MB
@@ -93,7 +93,8 @@ def tidy_keys(data: Any, source: str | Path) -> dict[str, Any]:
             key = Key(str(written).strip().lower())
             key.written = getattr(written, "written", str(written).strip())
             if key in table:
-                twice.append(f"{source}: {place}{key}: this key is given twice. Keep one.")
+                name = printable(place + key)
+                twice.append(f"{source}: {name}: this key is given twice. Keep one.")
             if value is not None:
                 table[key] = tidy(value, f"{place}{key}.", depth + 1)
         return table
@@ -178,4 +179,5 @@ def _syntax_problem(error: ValueError, text: str, path: Path) -> str:
     else:
         hints = (hint for pattern, hint in _HINTS if re.search(pattern, line))
         hint = next(hints, "Each line should be a [table] or key = value.")
-    return f"{path}, line {number}: `{line[:100]}` is not valid TOML ({reason}). {hint}"
+    quoted = printable(line.expandtabs(1), 100)
+    return f"{path}, line {number}: `{quoted}` is not valid TOML ({reason}). {hint}"

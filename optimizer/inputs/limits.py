@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from optimizer.inputs.fields import Reader, choice, number, reader_of
-from optimizer.inputs.report import Report, nearest, shown
+from optimizer.inputs.report import MOST_LISTED, Report, nearest, printable, shown
 from optimizer.inputs.schema import Section, advise
 from problems import columns
 from problems.conditions import SELF_BRAKING, Limits
@@ -48,14 +48,14 @@ def read_limits(table: Any, root: type[Section], report: Report) -> LimitValues:
     if not isinstance(table, dict):
         report.error("limits", f"expected a table, not {shown(table)}. Begin it with [limits].")
         return values
-    for key, value in list(table.items())[:500]:
+    for key, value in table.items():
         try:
             if key == "self_braking":
                 values[key] = reader_of(choice(*SELF_BRAKING))(value)
             elif is_bound(key):
                 values[str(key)] = _reader(key)(value)
-            elif len(report.problems) < 50:
-                report.error(f"limits.{shown(key)[1:-1]}", _advice(key, root))
+            elif len(report.problems) <= MOST_LISTED:
+                report.error(f"limits.{printable(key)}", _advice(key, root))
         except ValueError as error:
             report.error(f"limits.{key}", str(error))
     return values

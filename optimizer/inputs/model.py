@@ -1,15 +1,17 @@
 """The [model] and [dynamics] tables."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any
 
 from optimizer.inputs.load_spectrum import SPEED_RPM
+from optimizer.inputs.report import Report, listed
 from optimizer.inputs.schema import Conflict, Section, keyed, number, whole
-from optimizer.inputs.workmanship import Workmanship, by_gear, plain_racks
+from optimizer.inputs.workmanship import GEARS, Workmanship, by_gear, plain_racks
 from problems.arrays import RPM
 from problems.conditions import Dynamics, Model
 from problems.gears.build import Build, Oil
+from problems.trains.catalogue import Train
 
 MEMBERS = ("sun", "planet", "ring", "carrier", "pinion", "wheel")
 FLOATING_MEMBERS = ("sun", "ring")
@@ -79,6 +81,23 @@ class ModelSection(Workmanship):
             bearing_friction=self.bearing_friction,
             oil=self.oil.oil(),
         )
+
+    def warn_of_idle_keys(self, trains: Sequence[Train], report: Report) -> None:
+        """Say where a value by gear or by mesh does not match these trains' sets."""
+        kinds = [kind for train in trains for kind in train.sets]
+        gears = {gear for kind in kinds for gear in kind.gears}
+        for key in ("rack", "flank_roughness_um", "root_roughness_um"):
+            given = by_gear(getattr(self, key))
+            idle = [gear for gear in given if gear not in gears]
+            if idle and kinds and len(given) < len(GEARS):
+                report.warn(f"model.{key}", f"not used for {listed(idle)}: there is no such gear.")
+        for name, values in self.factors.given().items() if self.factors else ():
+            if len(values) > 1 and any(len(kind.meshes) != len(values) for kind in kinds):
+                report.warn(
+                    f"model.factors.{name}",
+                    f"not every set has {len(values)} meshes. Each takes the values in order, and "
+                    "the last one again if it needs more.",
+                )
 
     def resolved(self, build: Build) -> dict[str, Any]:
         """The table with the defaults that `build` took."""

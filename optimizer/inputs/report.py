@@ -48,11 +48,13 @@ def shown(value: Any) -> str:
         return "a list"
     if isinstance(value, int) and value.bit_length() > 100:
         return "a huge number"
-    text = str(value)
-    text = "".join(letter if letter.isprintable() else "?" for letter in text[:60]) + (
-        "..." if len(text) > 60 else ""
-    )
-    return f'"{text}"' if isinstance(value, str) else text
+    return f'"{printable(value)}"' if isinstance(value, str) else printable(str(value))
+
+
+def printable(text: str, most: int = 60) -> str:
+    """The start of a text, with nothing in it that a terminal would act on."""
+    start = "".join(letter if letter.isprintable() else "?" for letter in text[:most])
+    return f"{start}..." if len(text) > most else start
 
 
 def listed(names: Iterable[str], last: str = "or") -> str:

@@ -41,7 +41,7 @@ from optimizer.inputs.fields import (
     several,
     whole,
 )
-from optimizer.inputs.report import Report, listed, nearest, shown
+from optimizer.inputs.report import Report, listed, nearest, printable, shown
 
 __all__ = [
     "Conflict",
@@ -183,9 +183,7 @@ def _homes(section: type[Section], place: Place = ()) -> Iterator[tuple[str, Pla
 
 def dotted(place: Place) -> str:
     """Such as stage[1].teeth.sun. Entries of a list count from 1."""
-    parts = (
-        f"[{part + 1}]" if isinstance(part, int) else f".{shown(part)[1:-1]}" for part in place
-    )
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{printable(part)}" for part in place)
     return "".join(parts).removeprefix(".")
 
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from optimizer.errors import InputError
 from optimizer.inputs.common import GearboxFile, check_kind
 from optimizer.inputs.document import FORMAT, read_document, tidy_keys
+from optimizer.inputs.duty import LOAD_KEYS
 from optimizer.inputs.limits import idle_limits, read_limits
 from optimizer.inputs.load_spectrum import Spectrum
 from optimizer.inputs.materials import Library, default_material
@@ -122,6 +123,7 @@ def _study(
         meshes = max(len(kind.meshes) for train in trains for kind in train.sets)
         for key, message in model.factors.misfits(meshes):
             report.error(f"model.{key}", message)
+    model.warn_of_idle_keys(trains, report)
     library = Library(file.materials, report)
     space = choices.space(build, library, default_material(trains), report)
 
@@ -183,6 +185,9 @@ def _swept(
     # The spectrum is passed on as it is, and not validated again at each point.
     base = with_value(resolved, "duty.spectrum", spectrum)
     report, points = Report(str(study.path)), []
+    for axis in axes if spectrum else ():
+        if axis.key.removeprefix("duty.") in (*LOAD_KEYS, "input_speed_rpm"):
+            report.warn("sweep", f"{axis.key} varies the nominal point only, not the spectrum.")
     for values in product(*(axis.values for axis in axes)):
         varied = base
         for axis, value in zip(axes, values, strict=True):

@@ -12,7 +12,7 @@ from optimizer.inputs.duty import DutySection, FlywheelSection
 from optimizer.inputs.fields import Faults, reader_of
 from optimizer.inputs.limits import every_column
 from optimizer.inputs.model import MEMBERS, DynamicsSection, ModelSection, OilSection
-from optimizer.inputs.report import listed, nearest
+from optimizer.inputs.report import listed, nearest, printable
 from optimizer.inputs.schema import Conflict, Section, number, several, whole
 from optimizer.inputs.workmanship import FactorsSection, RackSection
 
@@ -115,7 +115,7 @@ def _axes(table: Any) -> tuple[Axis, ...]:
         raise ValueError("expected a table of keys to vary, such as ratio = [4, 5, 6].")
     entries = list(_flattened(table))
     if len(entries) > MOST_SWEEP_KEYS:
-        names = listed((name[:40] for name, _ in entries[:5]), "and")
+        names = listed((printable(name) for name, _ in entries[:5]), "and")
         raise ValueError(f"at most {MOST_SWEEP_KEYS} keys can vary, and here are {names}.")
     faults = Faults()
     axes: list[Axis] = []

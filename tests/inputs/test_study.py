@@ -84,6 +84,11 @@ def test_a_value_off_the_series_is_used_with_a_warning():
     assert "not standard, but used as given: 2.1." in read.warnings[0]
 
 
+def test_a_value_for_a_gear_that_is_not_there_is_pointed_out():
+    (warning,) = study(model={"root_roughness_um": {"sun": 8, "wheel": 9}}).warnings
+    assert "not used for wheel" in warning
+
+
 def test_the_default_material_is_shared_by_competing_trains():
     assert [steel.name for steel in study("pair").space.materials] == ["40X"]
     assert [steel.name for steel in study(["pair", "star"]).space.materials] == ["18CrNiMo7-6"]

@@ -40,6 +40,12 @@ def test_a_point_out_of_reach_is_no_error():
     assert len(study({"ratio": [500, 5]}, duty=DUTY | {"ratio": None}).sweep) == 2
 
 
+def test_a_swept_load_is_said_to_leave_the_spectrum_alone():
+    duty = DUTY | {"spectrum": [{"torque_nm": 9, "speed_rpm": 900, "time_share": 1}]}
+    (warning,) = study({"input_torque_nm": [50, 100]}, duty=duty).warnings
+    assert "nominal point only" in warning
+
+
 def test_a_limit_can_be_swept():
     points = study({"max_mass_kg": [3, 4]}).sweep
     assert [point.study.conditions.limits.maximum["mass_kg"] for point in points] == [3, 4]
