@@ -99,7 +99,7 @@ def _print_pick(answer: dict[str, Any]) -> None:
     say(f"Picked {row['design']} {rule}: {row['train']}")
     for name, value in row.items():
         if name.startswith("sweep_"):
-            say(f"  {name} = {value}")
+            say(f"  {name} = {value:.12g}")
     for number in (1, 2, 3):
         if stage := {k[3:]: v for k, v in row.items() if k.startswith(f"s{number}_")}:
             say(f"  stage {number}: {_stage_words(stage)}")

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from optimizer.cli.console import JsonFlag, print_json, print_table, say, warn
+from optimizer.cli.console import JsonFlag, print_json, print_table, say
 
 
 def _text(*names: str, metavar: str, help: str) -> Any:
@@ -74,9 +74,6 @@ def plot(
     )
     output = output or fronts[0].path.parent / "plot.png"
     write_file(output, picture)
-    for entry in figures["fronts"]:
-        if entry["left_out"]:
-            warn(f"{entry['file']}: rows left out for an empty objective: {entry['left_out']:,}.")
     if as_json:
         print_json({"file": str(output), "view": view, "columns": drawn, **figures})
     else:

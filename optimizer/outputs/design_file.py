@@ -64,7 +64,7 @@ def heading(study: Study, train: Train) -> str:
 
 def study_tables(study: Study, train: Train) -> list[str]:
     """The pieces that go below the template: the duty, and the limits that this train can have."""
-    tables = dict(study.resolved)
+    tables = _sorted({key: study.resolved.get(key) for key in ("duty", *_TABLES)})
     idle = idle_limits(tables["limits"], [train], True, study.conditions.duty.has_peak)
     tables["limits"] = {key: value for key, value in tables["limits"].items() if key not in idle}
     duty = dict(tables["duty"])
@@ -73,6 +73,11 @@ def study_tables(study: Study, train: Train) -> list[str]:
     if spectrum:
         pieces.append(_spectrum(tuple(tuple(row.items()) for row in spectrum)))
     return pieces + ["\n" + tomli_w.dumps({key: tables[key]}) for key in _TABLES if tables.get(key)]
+
+
+def _sorted(table: Mapping[str, Any]) -> dict[str, Any]:
+    """In one order of keys, whether the study came from its own file or from run.json."""
+    return {k: _sorted(v) if isinstance(v, dict) else v for k, v in sorted(table.items())}
 
 
 @lru_cache(maxsize=1)  # every point of a sweep has the same, and it may be long

@@ -90,14 +90,14 @@ def shared_objectives(fronts: Sequence[Front], asked: str | None) -> list[str]:
 
     def lacking(name: str) -> list[Front]:
         column = OBJECTIVES[name].column
-        return [f for f in fronts if column not in f.rows or f.rows[column].isna().all()]
+        return [f for f in fronts if column not in f.rows]
 
     if asked is not None:
         names = list(dict.fromkeys(find_objective(n, "--objectives") for n in asked.split(",")))
         for name in names:
             for front in lacking(name):
                 raise InputError(
-                    f"{front.path}: {OBJECTIVES[name].column}: there are no values. "
+                    f"{front.path}: {OBJECTIVES[name].column}: there is no such column. "
                     f"Leave {name} out of --objectives."
                 )
         return names
@@ -197,18 +197,14 @@ def draw(
 def compare(
     fronts: Sequence[Front], marks: Sequence[Mark], objectives: Sequence[str]
 ) -> dict[str, Any]:
-    """The figures that `plot` prints. A row with an empty objective takes no part."""
+    """The figures that `plot` prints. read_front has seen to it that objectives are finite."""
     tables = [costs(front.rows, objectives) for front in fronts]
-    tables = [table[np.isfinite(table).all(axis=1)] for table in tables]
-    for front, table in zip(fronts, tables, strict=True):
-        if not len(table):
-            raise InputError(f"{front.path}: no design has every objective. Use --objectives.")
     box, columns = Box.around(tables), [OBJECTIVES[name].column for name in objectives]
     signs = np.array([OBJECTIVES[name].sign for name in objectives])
     entries = []
     for front, table in zip(fronts, tables, strict=True):
         entry: dict[str, Any] = {"label": front.label, "file": str(front.path)}
-        entry |= {"designs": len(table), "left_out": len(front.rows) - len(table)}
+        entry["designs"] = len(table)
         if len(fronts) > 1:
             beaten = {
                 other.label: dominated(table, rivals)

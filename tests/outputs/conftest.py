@@ -14,17 +14,18 @@ from problems.columns import is_text
 
 def study_text(train, ratio, tables="", top="", duty="input_torque_nm = 20"):
     names = train if isinstance(train, list) else [train]
-    return f"{top}\ntrain = {names!r}\n[duty]\nratio = {ratio}\ninput_speed_rpm = 1500\n{duty}\n{tables}"
+    duty = f"[duty]\nratio = {ratio}\ninput_speed_rpm = 1500\n{duty}"
+    return "\n".join([top, f"train = {names!r}", duty, tables])
 
 
 def feasible_sample(train, ratio, *, each=12, draws=1500, **text):
-    """A result of feasible designs drawn at random, which is quicker and more varied than a search."""
+    """A result of feasible designs drawn at random: quicker and more varied than a search."""
     study = study_from_data(tomllib.loads(study_text(train, ratio, **text)), "study.toml")
-    random = np.random.default_rng(7)
     fronts, margins, points = [], [], []
     for values, point in [(p.values, p.study) for p in study.sweep] or [({}, study)]:
         count = 0
         for problem in point.problems():
+            random = np.random.default_rng(7)
             rated = problem.rate(random.integers(0, problem.xu + 1, (draws, problem.n_var)))
             rows = pd.DataFrame(values | rated.columns)[rated.feasible]
             rows = rows.drop_duplicates("design")[:each]
