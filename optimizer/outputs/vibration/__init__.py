@@ -1,0 +1,1 @@
+"""The results of the vibration commands: records, text, tables and plots."""
