@@ -41,11 +41,30 @@ class RootForm(Batch):
     stress_correction: Array  # Y_S
 
 
+def cutter_radius(gear: Gear, build: Build) -> float:
+    """The tip radius of the pinion cutter that shapes a ring."""
+    return min(gear.rack.root_radius, build.cutter_tip_radius)
+
+
+def largest_ring_fillet(ring: Gear, pressure_angle: float) -> Array:
+    """The radius at which the two fillets of a ring's tooth space meet on its root circle.
+
+    The flanks are taken as straight over the fillet's height.
+    """
+    teeth = -ring.virtual_teeth
+    root = teeth + ring.reference - ring.root
+    angle = np.arccos(np.minimum(teeth * np.cos(pressure_angle) / root, 1))
+    at_reference = (np.pi / 2 - 2 * ring.shift * np.tan(pressure_angle)) / teeth
+    half_angle = at_reference + involute(np.array(pressure_angle)) - involute(angle)
+    slope = angle - half_angle
+    return root * half_angle / 2 * np.cos(slope) / (1 - np.sin(slope))
+
+
 def tool_radius(gear: Gear, build: Build) -> float:
     """ρ_fPv: the rack's root radius, or its equivalent for a ring's unshifted pinion cutter."""
     if not gear.internal:
         return gear.rack.root_radius
-    radius = min(gear.rack.root_radius, build.cutter_tip_radius)
+    radius = cutter_radius(gear, build)
     added = (gear.rack.dedendum - radius) ** 1.95 / (3.156 * 1.036**build.cutter_teeth)
     return float(radius + added)
 

@@ -1,5 +1,6 @@
 import pytest
 
+from optimizer.inputs.design import design_from_data
 from optimizer.outputs.rating import rating_record
 from problems.gears.build import Oil
 from problems.gears.friction import dynamic_viscosity
@@ -37,6 +38,22 @@ def test_a_formula_outside_its_range_warns(pair_design, keys, words):
 def test_a_given_value_silences_the_warning_on_its_formula(pair_design):
     fast = pair_design(speed=20000, life=100, factors={"k_v": 1.5}, model={"friction": 0.03})
     assert rating_record(fast)["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("planet", "ring", "shifts", "warns"),
+    [(36, 108, (0, 0, 0), False), (34, 105, (0.8649, 0.8482, -1.9454), True)],
+)
+def test_a_ring_with_no_room_for_its_fillet_warns(planet, ring, shifts, warns):
+    teeth = {"sun": 36, "planet": planet, "ring": ring}
+    stage = {"teeth": teeth, "shift": dict(zip(teeth, shifts, strict=True))}
+    tables = {
+        "train": "planetary",
+        "duty": {"input_torque_nm": 500, "input_speed_rpm": 500},
+        "stage": stage | {"module_mm": 2, "face_width_mm": 20},
+    }
+    warnings = rating_record(design_from_data(tables, "ring.toml"))["warnings"]
+    assert any("too narrow" in warning for warning in warnings) == warns
 
 
 def test_oil_viscosity():

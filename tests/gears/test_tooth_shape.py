@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from problems.gears import geometry
 from problems.gears.build import Rack
 from problems.gears.geometry import Helix
+from problems.gears.root_form import largest_ring_fillet
 from problems.gears.shift import balanced_shift
 
 ALPHA = math.radians(20)
@@ -82,3 +84,28 @@ def test_contact_stress_is_hertzs_at_the_inner_point_of_single_contact(pair):
     load = 200e3 / (30 * math.cos(ALPHA)) / 30
     hertz = math.sqrt(load * line / (own * (line - own)) * 206000 / (2 * math.pi * 0.91))
     assert mesh["sigma_h0_mpa"] * mesh["z_b_d"][0] / mesh["z_epsilon"] == pytest.approx(hertz)
+
+
+def ring(teeth, shift):
+    helix, teeth, shift = Helix.of(np.zeros(1), ALPHA), np.array([-teeth]), np.array([shift])
+    tip = geometry.full_tip_diameter(teeth, shift, Rack(), helix)
+    return geometry.gear(teeth, shift, tip, Rack(), helix, internal=True)
+
+
+def test_a_huge_ring_has_the_fillet_room_of_its_rack():
+    """KISSsoft gives 0.472 as the largest root radius of this rack."""
+    assert largest_ring_fillet(ring(1e6, 0), ALPHA) == pytest.approx(0.472, abs=5e-4)
+
+
+@pytest.mark.parametrize(("teeth", "shift"), [(56, -0.5), (96, 0), (105, -1.9)])
+def test_fillet_room_of_a_ring_against_a_circle_set_into_its_tooth_space(teeth, shift):
+    """A circle on the space's centre line is as far from an involute as their rolls differ."""
+    base, root = teeth / 2 * math.cos(ALPHA), teeth / 2 + 1.25 - shift
+    at_base = (math.pi / 2 - 2 * shift * math.tan(ALPHA)) / teeth + math.tan(ALPHA) - ALPHA
+
+    def gap(radius):
+        angle = math.acos(base / (root - radius))
+        return base * (at_base - math.tan(angle) + angle) - radius
+
+    room = largest_ring_fillet(ring(teeth, shift), ALPHA)
+    assert room == pytest.approx(brentq(gap, 0, 1), abs=0.01)

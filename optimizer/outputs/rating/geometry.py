@@ -9,6 +9,7 @@ from problems.gears.geometry import Contact
 from problems.gears.load_factors import mesh_tolerances
 from problems.gears.materials import TREATMENTS
 from problems.gears.mesh import SizedMesh
+from problems.gears.root_form import cutter_radius
 from problems.gears.stiffness import N_PER_MM_UM
 from problems.stage_result import RunningStage, design_columns
 
@@ -55,9 +56,7 @@ def _gear(running: RunningStage, name: str) -> Record:
         "rack_addendum": gear.rack.addendum,
         "rack_dedendum": gear.rack.dedendum,
         "rack_root_radius": gear.rack.root_radius,
-        "cutter_tip_radius": (
-            min(gear.rack.root_radius, stage.build.cutter_tip_radius) if gear.internal else None
-        ),
+        "cutter_tip_radius": cutter_radius(gear, stage.build) if gear.internal else None,
         "cutter_teeth": stage.build.cutter_teeth if gear.internal else None,
         "flank_roughness_um": scalar(mesh.flank_roughness(mesh.names.index(name)), UM),
         "root_roughness_um": stage.build.root_rz(name) / UM,
