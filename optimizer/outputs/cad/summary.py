@@ -73,7 +73,7 @@ def _notes(drawn: DrawnStage) -> Iterator[str]:
     if drawn.stage.kind.steps == 2:
         yield "all planets are one part. Its two marked teeth must be made in line."
     if any(mesh.backlash < _TIGHT for mesh in drawn.cut.meshes):
-        yield "gears cut without backlash will bind. Add some with --backlash-mm."
+        yield f"with under {_TIGHT:g} modules of backlash the gears may bind. Raise --backlash-mm."
 
 
 def _warnings(drawn: DrawnStage, least_ratio: float) -> Iterator[str]:
