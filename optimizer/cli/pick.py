@@ -87,7 +87,9 @@ def _print_misses(answer: dict[str, Any]) -> None:
         line = f"  {miss['condition']}: met by {miss['met_by']:,}"
         if miss["nearest"] is not None:
             among = " that meets the others" if miss["among"] == "others" else ""
-            line += f"; the nearest{among} has {shown(miss['nearest'])}"
+            value = miss["nearest"]
+            line += f"; the nearest{among} has "
+            line += shown(value) if isinstance(value, str) else f"{value:.6g}"
         say(line)
 
 

@@ -25,7 +25,7 @@ _TABLES = ("flywheel", "limits", "model", "dynamics", "materials")
 
 def design_template(train: Train, shifted: bool) -> str:
     """The keys that describe the gears, with <column> where a cell goes."""
-    lines = ["# Design <design> of the study's front.", "train = <train>"]
+    lines = ["train = <train>", "# Its id on the study's front is <design>."]
     for number, kind in enumerate(train.sets, 1):
         lines += ["", "[[stage]]", *_stage_lines(f"s{number}_", kind, shifted)]
     return "\n".join(lines) + "\n"

@@ -26,7 +26,7 @@ from problems.columns import OBJECTIVES
 MOST_VECTOR_POINTS = 5000  # more are drawn as an image inside an SVG or PDF
 MOST_LINES = 5000
 MOST_SHADES = 12
-_SHAPES = "osD^v"
+_SHAPES = "os^Dv<>"
 _MARK_SHAPES = ("s", "D", "^", "v", "P", "X")
 _LEGEND_LETTERS = 44
 _LEFT, _BOTTOM, _TOP, _GAP, _LEGEND_ROW = 0.95, 0.6, 0.45, 0.16, 0.2
@@ -71,12 +71,9 @@ def objective_columns(objectives: Sequence[str]) -> list[str]:
 
 
 def named_series(groups: Sequence[tuple[str, pd.DataFrame]]) -> list[Series]:
-    """A colour for each group, and a new shape when the colours run out."""
-    count = len(COLOURS)
-    return [
-        Series(f"{label} ({len(rows):,})", rows, COLOURS[i % count], _SHAPES[i // count % 5])
-        for i, (label, rows) in enumerate(groups)
-    ]
+    """A colour and a shape for each group, so that a print in grey still tells them apart."""
+    looks = zip(cycle(COLOURS), cycle(_SHAPES))
+    return [Series(f"{label} ({len(rows):,})", rows, *next(looks)) for label, rows in groups]
 
 
 def front_series(front: pd.DataFrame) -> list[Series]:
@@ -99,7 +96,7 @@ def shaded_series(front: pd.DataFrame, column: str) -> list[Series]:
         ends = dict.fromkeys(short_number(factor * end) for end in (band[0], band[-1]))
         rows = front[(values >= band[0]) & (values <= band[-1])]
         colour = colormaps["viridis"](0.9 * index / max(len(bands) - 1, 1))
-        series.append(Series(f"{name} {' to '.join(ends)} {unit}".strip(), rows, colour))
+        series.append(Series(f"{name}: {' to '.join(ends)} {unit}".strip(), rows, colour))
     if np.isnan(values).any():
         series.append(Series(f"{name}: none", front[np.isnan(values)], "#BBBBBB"))
     return series

@@ -31,35 +31,20 @@ def convergence_figure(title: str, history: Sequence[dict[str, Any]]) -> Figure:
     """
     figure = new_figure(7.5, 4.0)
     axes = figure.add_axes((0.1, 0.13, 0.86, 0.76))
-    named: dict[str, Any] = {}
-    for train, evaluations, volumes in _curves(history):
-        line = axes.plot(evaluations, 100 * volumes / (volumes[-1] or 1), marker=".", markersize=3)
-        if train in named:
-            line[0].set_color(named[train].get_color())
-        named.setdefault(train, line[0])
+    searches = pd.DataFrame(history).groupby("train", sort=False)
+    for train, steps in searches:
+        volumes = numbers(steps, "hypervolume")
+        shares = 100 * volumes / (volumes[-1] or 1)
+        axes.plot(steps["evaluations"], shares, marker="o", markersize=3, label=train)
     axes.set(xlabel="Evaluations", ylabel="Hypervolume (% of the final)")
     axes.set_xlim(left=0)
     axes.xaxis.set_major_formatter(EngFormatter(sep=""))
     axes.ticklabel_format(axis="y", useOffset=False)
     axes.set_title(shortened(title, 70), loc="left", y=1)
     axes.grid(True)
-    if len(named) <= _MOST_CURVES:
-        axes.legend(list(named.values()), list(named), loc="lower right")
+    if len(searches) <= _MOST_CURVES:
+        axes.legend(loc="lower right")
     return figure
-
-
-def _curves(history: Sequence[dict[str, Any]]) -> list[tuple[str, Array, Array]]:
-    """An entry holds one search's lists, or one step of a search."""
-    curves: list[tuple[str, list[float], list[float]]] = []
-    for entry in history:
-        counts, volumes = (np.atleast_1d(entry[k]).tolist() for k in ("evaluations", "hypervolume"))
-        if not counts:
-            continue
-        if not curves or curves[-1][0] != entry["train"] or counts[0] < curves[-1][1][-1]:
-            curves.append((entry["train"], [], []))
-        curves[-1][1].extend(counts)
-        curves[-1][2].extend(volumes)
-    return [(name, np.array(x), np.nan_to_num(np.array(y, dtype=float))) for name, x, y in curves]
 
 
 def best_by_point(
@@ -92,7 +77,7 @@ def sweep_figure(
         size = (wide - (2.0 if mapped else 1.1)) / width, (high - 0.9) / height
         axes = figure.add_axes((left / width, bottom / height, *size))
         axes.set_title(best_label(name).capitalize(), loc="left", y=1)
-        scale = Scale.of(OBJECTIVES[name].column, best[:, index])
+        scale = Scale.of(OBJECTIVES[name].column, best[:, index], 6)
         (_map if mapped else _curve)(axes, swept, best[:, index], scale)
     figure.text(0.9 / width, 1 - 0.3 / height, shortened(title, int(8 * width)), size=11, color=INK)
     if np.isnan(best).any():

@@ -40,7 +40,7 @@ class Scale:
             marks = _log_ticks(*limits, most_ticks)
         else:
             whole = bool(np.all(shown == np.rint(shown)))
-            locator = MaxNLocator(most_ticks, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=2)
+            locator = MaxNLocator(most_ticks, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=3)
             marks = [float(t) for t in locator.tick_values(*limits) if limits[0] <= t <= limits[1]]
             marks = [0.0 if abs(mark) < 1e-9 * pad else mark for mark in marks]
         ticks = tuple(math.log10(mark) if log else mark for mark in marks)

@@ -70,19 +70,19 @@ def page_times(path, executable):
 
 
 def main(counts):
-    start = time.perf_counter()
+    start = time.process_time()
     from optimizer.outputs.bundle import result_files
 
-    print(f"imports for the result files: {time.perf_counter() - start:.2f} s")
+    print(f"imports for the result files: {time.process_time() - start:.2f} CPU s")
     browser = shutil.which(os.environ.get("GEARFRONT_CHROMIUM", "chromium"))
     if not browser:
         print("no browser: put Chromium on PATH, or its path in GEARFRONT_CHROMIUM")
-    print(f"{'designs':>8} {'files s':>8} {'page MB':>8}   load, brush, sort and select, in s")
+    print(f"{'designs':>8} {'CPU s':>8} {'page MB':>8}   load, brush, sort and select, in s")
     for count in counts:
         result = sample(count)
-        start = time.perf_counter()
+        start = time.process_time()
         page = result_files(result)["report.html"]
-        line = f"{count:8} {time.perf_counter() - start:8.2f} {len(page) / 1e6:8.1f}"
+        line = f"{count:8} {time.process_time() - start:8.2f} {len(page) / 1e6:8.1f}"
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "report.html"
             path.write_bytes(page)

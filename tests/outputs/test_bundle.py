@@ -30,7 +30,7 @@ def test_a_run_writes_the_same_four_files_each_time(awkward_result):
 def test_a_sweep_with_a_history_and_spreadsheets_writes_every_name(sampled_result):
     tables = "[search]\nobjectives = ['mass']\n[sweep]\nmax_mass_kg = [1e-3, 50]\nratio = [3, 4]"
     result = sampled_result("pair", 3, tables=tables)
-    history = [{"train": "pair", "evaluations": [200, 400], "hypervolume": [0.0, 0.7]}]
+    history = [{"train": "pair", "evaluations": n, "hypervolume": n / 500} for n in (0, 400)]
     files = result_files(replace(result, record=result.record | {"history": history}), True)
     assert tuple(files) == RESULT_NAMES
     assert files["sweep.png"].startswith(PNG)

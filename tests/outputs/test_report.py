@@ -10,6 +10,7 @@ import pytest
 from shapely import Point, Polygon
 
 from optimizer.outputs.report.page import report_bytes
+from problems.columns import DEFAULT_MINIMA
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 FLAGS = ["--disable-gpu", "--disable-3d-apis", "--disable-background-networking", "--disable-quic"]
@@ -126,8 +127,7 @@ def test_a_click_on_a_point_shows_the_design(open_report, planetary_result, csv_
     page.mouse.click(ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2)
     assert page.inner_text("#design").startswith(row["design"])
 
-    limits = {"contact_safety": 1.1, "bending_safety": 1.5, "contact_ratio": 1.1}
-    limits |= {"shaft_safety": 1, "planet_bearing_safety": 1}
+    limits = {name: limit for name, limit in DEFAULT_MINIMA.items() if name in row}
     tightest = min(limits, key=lambda name: row[name] / limits[name])
     assert f"min_{tightest}" in page.inner_text("#binding")
     assert f"{100 * (row[tightest] / limits[tightest] - 1):.1f} %" in page.inner_text("#binding")

@@ -6,7 +6,7 @@ const FIGURES = [
 ];
 const DIMENSIONS = { teeth: "teeth", module: "module", shift: "shift", reference: "ref. Ø", tip: "tip Ø", root: "root Ø", width: "face" };
 
-const percent = (margin) => (margin >= 10 ? "over 1000 %" : `${(100 * margin).toFixed(1)} %`);
+const percent = (margin) => (margin >= 10 ? "> 1000 %" : `${(100 * margin).toFixed(1)} %`);
 
 function stageDetail(stage, largest) {
   const facts = [`${stage.value("tooth_form")} teeth`];
@@ -16,7 +16,7 @@ function stageDetail(stage, largest) {
   facts.push(stage.value("material"));
   if (![null, stage.value("material")].includes(stage.value("ring_material"))) facts.push(`ring of ${stage.value("ring_material")}`);
   const roles = Object.entries(stage.roles).map(([link, role]) => `${link}: ${role}`);
-  const size = (gear, key) => (key === "shift" ? String(gear.shift) : millimetres(gear[key]));
+  const size = (gear, key) => (key === "shift" ? gear.shift.toFixed(4) : millimetres(gear[key]));
   const gearRow = (gear) =>
     html("tr", {}, html("td", { class: "text" }, gear.name), ...Object.keys(DIMENSIONS).map((key) => html("td", {}, size(gear, key))));
   const header = html("tr", {}, html("th"), ...Object.values(DIMENSIONS).map((name) => html("th", {}, name)));

@@ -141,5 +141,5 @@ function stageViews(stage, largest) {
   const view = (kind, caption, parts) =>
     html("figure", { class: kind }, svg("svg", { viewBox, role: "img", "aria-label": caption }, ...parts), html("figcaption", {}, caption));
   const ends = stage.planes.map((gears) => view("end", gears.map((gear) => gear.name).join(", "), endView(stage, gears, unit)));
-  return html("div", { class: "views" }, ...ends, view("section", "section", sectionView(stage, unit)));
+  return html("div", { class: "views" }, ...ends, view("section", stage.planets ? "section, with one planet" : "section", sectionView(stage, unit)));
 }

@@ -2,6 +2,7 @@
 
 import base64
 import json
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from importlib.resources import files
 from typing import Any
@@ -25,13 +26,15 @@ def report_bytes(result: StudyResult, pictures: Mapping[str, bytes] | None = Non
 
     jinja = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     jinja.filters |= {"count": lambda value: f"{value:,}", "meaning": meaning, "plain": _words}
-    rejected = [(name, count) for name, count in record.get("rejected", {}).items() if count]
+    trains = record.get("trains", [])
+    tooth_sets = sum((Counter(t.get("rejected_tooth_sets")) for t in trains), Counter[str]())
     page = jinja.from_string(source("page.html")).render(
         name=result.study.name,
         designs=len(result.front),
         objectives=result.study.search.objectives,
         record=record,
-        rejected=sorted(rejected, key=lambda entry: -entry[1]),
+        rejected=(+Counter(record.get("rejected"))).most_common(),
+        tooth_sets=tooth_sets.most_common(),
         inputs=_inputs(result),
         pictures={name: base64.b64encode(png).decode() for name, png in (pictures or {}).items()},
         style=source("page.css"),
