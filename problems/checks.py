@@ -21,6 +21,7 @@ MEANINGS = {
     "involute_interference": "start of contact beyond the base circle, in modules",
     "fillet_interference": "reach of a tip into a root fillet, in modules",
     "tip_interference": "gap as a planet's tip passes the ring's, in modules",
+    "ring_tooth_space": "largest fillet radius that fits a ring's tooth space, in modules",
     "planet_clearance": "gap between neighbouring planets, in modules",
     "planet_bore": "room for a bearing inside a planet's rim, in mm",
     "narrow_face": "face width, in modules",

@@ -4,7 +4,7 @@ import numpy as np
 
 from problems.arrays import MM, UM, Array
 from problems.conditions import Conditions
-from problems.gears import accuracy, friction, load_factors, root_form
+from problems.gears import accuracy, friction, load_factors
 from problems.gears.fatigue import LAST_CYCLES
 from problems.gears.mesh import SizedMesh
 from problems.stage_result import RunningStage
@@ -16,14 +16,6 @@ _LIGHT_LINE_LOAD = 50 / MM
 
 def _outside(values: Array | float, low: float, high: float) -> Array:
     return np.atleast_1d((values < low * (1 - 1e-9)) | (values > high * (1 + 1e-9)))
-
-
-def _cramped_ring(mesh: SizedMesh) -> Array:
-    ring, build = mesh.contact.gears[1], mesh.build
-    if not ring.internal:
-        return np.zeros(1, dtype=bool)
-    room = root_form.largest_ring_fillet(ring, build.pressure_angle)
-    return room < root_form.cutter_radius(ring, build)
 
 
 def _tooth_ranges(mesh: SizedMesh, rating: MeshRating, conditions: Conditions) -> dict[str, Array]:
@@ -51,8 +43,6 @@ def _tooth_ranges(mesh: SizedMesh, rating: MeshRating, conditions: Conditions) -
             np.degrees(mesh.build.pressure_angle), 15, 25
         ),
         "a root's notch parameter q_s is outside 1 to 8, the range of Y_S": notches[0] | notches[1],
-        "a ring's tooth space is too narrow at its root circle for the cutter's tip radius, so "
-        "its root will be shallower or sharper than rated": _cramped_ring(mesh),
         "a shift sum is outside -0.5 to 2, the range of the tooth stiffness formula": (
             np.abs(first.shift + second.shift - 0.75) > 1.25 + 1e-9
         ),

@@ -41,9 +41,10 @@ class RootForm(Batch):
     stress_correction: Array  # Y_S
 
 
-def cutter_radius(gear: Gear, build: Build) -> float:
-    """The tip radius of the pinion cutter that shapes a ring."""
-    return min(gear.rack.root_radius, build.cutter_tip_radius)
+def cutter_radius(gear: Gear, build: Build) -> Array:
+    """The tip radius of the pinion cutter that shapes a ring, as far as the tooth space allows."""
+    wanted = min(gear.rack.root_radius, build.cutter_tip_radius)
+    return np.clip(largest_ring_fillet(gear, build.pressure_angle), 0, wanted)
 
 
 def largest_ring_fillet(ring: Gear, pressure_angle: float) -> Array:
@@ -60,13 +61,13 @@ def largest_ring_fillet(ring: Gear, pressure_angle: float) -> Array:
     return root * half_angle / 2 * np.cos(slope) / (1 - np.sin(slope))
 
 
-def tool_radius(gear: Gear, build: Build) -> float:
+def tool_radius(gear: Gear, build: Build) -> Array | float:
     """ρ_fPv: the rack's root radius, or its equivalent for a ring's unshifted pinion cutter."""
     if not gear.internal:
         return gear.rack.root_radius
     radius = cutter_radius(gear, build)
     added = (gear.rack.dedendum - radius) ** 1.95 / (3.156 * 1.036**build.cutter_teeth)
-    return float(radius + added)
+    return radius + added
 
 
 def root_section(gear: Gear, build: Build) -> RootSection:

@@ -9,7 +9,7 @@ from problems.checks import Check
 from problems.gears import geometry
 from problems.gears.geometry import Gear, Helix
 from problems.gears.mesh import MeshForm, SizedMesh, mesh_form
-from problems.gears.root_form import root_section
+from problems.gears.root_form import largest_ring_fillet, root_section
 from problems.gears.shift import balanced_shift
 from problems.trains.assembly import PLANET_CLEARANCE, planet_gap
 from problems.trains.catalogue import Mesh, is_planet, is_ring
@@ -19,6 +19,7 @@ from problems.trains.gearbox import Stage, signed
 ALLOWED_UNDERCUT = 0.01
 LEAST_TIP_THICKNESS = 0.25
 LEAST_TIP_CLEARANCE = 0.1
+LEAST_RING_FILLET = 0.1
 # A full-height ring tooth always dips a little into its planet's fillet; a tip chamfer clears it.
 TIP_CHAMFER = 0.1
 
@@ -117,6 +118,8 @@ def _checks(
     if internal := [contact for contact in contacts if contact.gears[1].internal]:
         gap = least(map(geometry.tip_passing_gap, internal))
         checks["tip_interference"] = Check(gap, 0, scale=1)
+        room = least(largest_ring_fillet(c.gears[1], helix.normal_angle) for c in internal)
+        checks["ring_tooth_space"] = Check(room, LEAST_RING_FILLET, advisory=True)
     if stage.kind.has_planets:
         gap = least(
             planet_gap(stage.spans[stage.kind.step_of(name)], gear.tip, stage.planets)

@@ -41,10 +41,10 @@ def test_a_given_value_silences_the_warning_on_its_formula(pair_design):
 
 
 @pytest.mark.parametrize(
-    ("planet", "ring", "shifts", "warns"),
+    ("planet", "ring", "shifts", "cramped"),
     [(36, 108, (0, 0, 0), False), (34, 105, (0.8649, 0.8482, -1.9454), True)],
 )
-def test_a_ring_with_no_room_for_its_fillet_warns(planet, ring, shifts, warns):
+def test_a_ring_is_rated_with_a_fillet_that_fits(planet, ring, shifts, cramped):
     teeth = {"sun": 36, "planet": planet, "ring": ring}
     stage = {"teeth": teeth, "shift": dict(zip(teeth, shifts, strict=True))}
     tables = {
@@ -52,8 +52,11 @@ def test_a_ring_with_no_room_for_its_fillet_warns(planet, ring, shifts, warns):
         "duty": {"input_torque_nm": 500, "input_speed_rpm": 500},
         "stage": stage | {"module_mm": 2, "face_width_mm": 20},
     }
-    warnings = rating_record(design_from_data(tables, "ring.toml"))["warnings"]
-    assert any("too narrow" in warning for warning in warnings) == warns
+    record = rating_record(design_from_data(tables, "ring.toml"))
+    radius = record["stages"][0]["gears"][2]["cutter_tip_radius"]
+    room = next(limit for limit in record["limits"] if limit["name"] == "ring_tooth_space")
+    assert radius == pytest.approx(min(room["value"], 0.3))
+    assert (radius < 0.3) == cramped
 
 
 def test_oil_viscosity():

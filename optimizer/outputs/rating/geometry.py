@@ -56,7 +56,7 @@ def _gear(running: RunningStage, name: str) -> Record:
         "rack_addendum": gear.rack.addendum,
         "rack_dedendum": gear.rack.dedendum,
         "rack_root_radius": gear.rack.root_radius,
-        "cutter_tip_radius": cutter_radius(gear, stage.build) if gear.internal else None,
+        "cutter_tip_radius": scalar(cutter_radius(gear, stage.build)) if gear.internal else None,
         "cutter_teeth": stage.build.cutter_teeth if gear.internal else None,
         "flank_roughness_um": scalar(mesh.flank_roughness(mesh.names.index(name)), UM),
         "root_roughness_um": stage.build.root_rz(name) / UM,

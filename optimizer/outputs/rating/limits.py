@@ -28,6 +28,7 @@ _REMEDIES = {
         "The tips of planet and ring collide as they leave the mesh. Widen the difference in "
         "their tooth counts, or shorten the tips with tip_diameter_mm."
     ),
+    "ring_tooth_space": "Raise the ring's shift, or lessen its dedendum or the pressure angle.",
     "planet_clearance": "Use fewer or smaller planets, or a larger sun.",
     "planet_bore": "Give the planets more teeth or a larger module, or put the bearings outside.",
     "narrow_face": "Widen the face, or use a smaller module.",
