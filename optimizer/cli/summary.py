@@ -132,7 +132,6 @@ def explain_failure(result: StudyResult) -> None:
         for broken in nearest["broken"]:
             value, limit = broken["value"], broken["limit"]
             share = f" ({abs(value / limit - 1):.1%} off)" if abs(limit) > 1e-6 else ""
-            note(
-                f"  {broken['constraint']}: {value:.4g} against a limit of {round(limit, 9):.4g}{share}"
-            )
+            against = f"against a limit of {round(limit, 9):.4g}{share}"
+            note(f"  {broken['constraint']}: {value:.4g} {against}")
     note("\nRelax those limits, or widen [space] or duty.ratio_tolerance.")

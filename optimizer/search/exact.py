@@ -90,7 +90,7 @@ def _promising(
     ideals: Sequence[Values] | None,
     combinations: Array,
 ) -> list[tuple[Array, Array]]:
-    """By stage: the options worth combining, in the order of their combinations, and their counts."""
+    """By stage: the options worth combining, ordered by combination, and their counts."""
     lists = []
     for index, stage in enumerate(options):
         group = stage.group[combinations]

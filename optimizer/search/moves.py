@@ -100,8 +100,8 @@ class Moves:
         space, teeth = self.space, self.space.tooth_genes
         genes = np.clip(genes, 0, space.levels - 1)
         last = len(teeth) - 1
-        off = np.flatnonzero(~space.combinations.fits(genes[:, teeth])) if last else []
-        if len(off):
+        off = np.flatnonzero(~space.combinations.fits(genes[:, teeth]))
+        if last and len(off):
             partners = np.where(
                 changed[off] == last, self.random.integers(last, size=len(off)), last
             )

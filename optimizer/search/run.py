@@ -50,7 +50,8 @@ def _describe(study: Study, entry: Entry) -> str:
         return f"{entry.train.name}{at}: {entry.reason}"
     count = entry.job.candidates
     size = f"{count:,}" if count < 10**12 else f"about {count:.2g}"
-    return f"{entry.train.name}{at}: {size} candidates, {_METHOD_NAMES[entry.job.method]} ({entry.reason})"
+    method = _METHOD_NAMES[entry.job.method]
+    return f"{entry.train.name}{at}: {size} candidates, {method} ({entry.reason})"
 
 
 def run_study(

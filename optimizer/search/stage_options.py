@@ -1,4 +1,4 @@
-"""The sizes in which one stage can carry its load, each rated once for all that it combines with."""
+"""The sizes in which one stage can carry its load, each rated once for all its partners."""
 
 from collections import Counter
 from dataclasses import dataclass

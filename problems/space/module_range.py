@@ -25,12 +25,14 @@ def _shortened(conditions: Conditions) -> Conditions:
     return replace(conditions, duty=replace(duty, spectrum=tuple(rows[-_MOST_LOAD_CASES:])))
 
 
-def _size_margins(
+def _least_modules(
     train: Train, stages: Sequence[StageSpace], rows: Array, conditions: Conditions, widest: bool
 ) -> list[Array]:
-    """By stage, sample and module: the least margin on the limits that ask for larger gears."""
+    """By stage and sample: the first module that meets the limits which ask for larger gears,
+    or where none does, the one that comes closest.
+    """
     count = len(stages[0].modules)
-    decoded = []
+    decoded, modules = [], []
     for index, stage in enumerate(stages):
         genes = np.zeros((len(rows) * count, len(stage.genes)), dtype=np.int64)
         genes[:, 0] = np.repeat(rows[:, index], count)
@@ -38,18 +40,21 @@ def _size_margins(
         genes[:, 2 : 2 + stage.kind.steps] = len(stage.widths) - 1 if widest else 0
         for column in range(2 + stage.kind.steps, len(stage.genes)):
             genes[:, column] = np.repeat(np.arange(len(rows)), count) % stage.levels[column]
-        decoded.append(stage.decode(stage.repair(genes)))
+        genes = stage.repair(genes)
+        decoded.append(stage.decode(genes))
+        modules.append(genes[:, 1].reshape(len(rows), count))
     gearbox = Gearbox(train, tuple(stage for stage, _ in decoded))
     result = evaluate(gearbox, conditions, [form for _, form in decoded])
     sizes = {name: result.column(name) for name in (*SUMMED, "outer_diameter_mm")}
-    margins = []
-    for running, rating in zip(result.running, result.ratings, strict=True):
+    found = []
+    for running, rating, tried in zip(result.running, result.ratings, modules, strict=True):
         own = running.rating_columns(rating, carrier_turns=False)
         columns = sizes | {name: value for name, value in own.items() if name.endswith("safety")}
         checks = [c for c in limit_checks(columns, conditions.limits).values() if not c.upper]
         checks += [c for name, c in running.checks(rating).items() if name == "planet_bore"]
-        margins.append(least(check.margin for check in checks).reshape(len(rows), count))
-    return margins
+        margins = least(check.margin for check in checks).reshape(tried.shape)
+        found.append(tried[np.arange(len(rows)), np.minimum(margins, 0).argmax(axis=1)])
+    return found
 
 
 def modules_for_load(
@@ -59,11 +64,9 @@ def modules_for_load(
     than nine in ten tooth sets need with the narrowest.
     """
     conditions = _shortened(conditions)
-    wide, narrow = (_size_margins(train, stages, rows, conditions, w) for w in (True, False))
+    wide, narrow = (_least_modules(train, stages, rows, conditions, w) for w in (True, False))
     ranges = []
-    for stage, at_widest, at_narrowest in zip(stages, wide, narrow, strict=True):
-        # The first module that passes, or where none does, the one that comes closest.
-        smallest, largest = (np.minimum(m, 0).argmax(axis=1) for m in (at_widest, at_narrowest))
+    for stage, smallest, largest in zip(stages, wide, narrow, strict=True):
         first = min(smallest.min(), len(stage.modules) - FEWEST_MODULES)
         last = max(int(np.quantile(largest, 0.9)) + 1, first + FEWEST_MODULES - 1)
         ranges.append(tuple(stage.modules[first : last + 1].tolist()))

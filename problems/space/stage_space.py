@@ -130,7 +130,7 @@ class StageSpace:
         first = self.modules[gene["module"]]
         second = self._second_modules[table.module_ratio[rows], gene["module"]]
         span = table.span[rows] / (2 * np.cos(helix))
-        checks = {}
+        checks: dict[str, Check] = {}
         if self.space.standard_centre_distance:
             span, checks = _standardised(span, first, table.balanced[rows])
         centre = span * first * MM

@@ -134,11 +134,11 @@ class TrainSpace:
     ) -> None:
         tables, changed = list(self.combinations.tables), False
         for index, kind in enumerate(self.train.sets):
-            usable = second_modules(kind, modules[index], ratios[index], self.space).any(axis=1)
+            usable = second_modules(kind, modules[index], ratios[index], self.space).max(axis=1) > 0
             rows = np.flatnonzero(usable[tables[index].module_ratio])
             if not len(rows):
-                raise EmptySpaceError({"coaxiality": len(tables[index])})
-            if len(rows) < len(tables[index]):
+                modules[index] = defaults.possible_modules(self.space)
+            elif len(rows) < len(tables[index]):
                 tables[index], changed = take(tables[index], rows), True
         if changed:
             self.combinations = Combinations(self.train, tables, self._wanted)
