@@ -8,7 +8,8 @@ from problems.trains.census import census
 
 # A ratio in the middle of what each train does well.
 _RATIOS = {"pair": 4, "planetary": 5, "star": 4, "stepped": 10, "wolfrom": 50, "aa": 8}
-_RATIOS |= {"closed-differential": 26, "coaxial-planetary": 8, "coaxial-aa": 6}
+_RATIOS |= {"closed-differential": 26, "coaxial-planetary": 8, "coaxial-aa": 5}
+_IN_SERIES = {"pair": 2}
 _COUPLED_RATIO = 8
 _COMMENT_COLUMN = 42
 
@@ -56,8 +57,9 @@ def _top(train: Train) -> list[Line]:
 
 
 def _duty(train: Train) -> list[Line]:
-    ratio = math.prod(_RATIOS.get(name, _COUPLED_RATIO) for name in train.stages or [train.name])
-    shafts = "of both outputs together; " if len(train.outputs) == 2 else ""
+    ratios = _RATIOS | _IN_SERIES if len(train.stages) > 1 else _RATIOS
+    ratio = math.prod(ratios.get(name, _COUPLED_RATIO) for name in train.stages or [train.name])
+    shafts = "both together; " if len(train.outputs) == 2 else ""
     return [
         "[duty]",
         (f"ratio = {ratio}", "input speed over output speed; below 1 steps up"),
@@ -73,18 +75,20 @@ def _duty(train: Train) -> list[Line]:
 
 def _space(train: Train) -> list[Line]:
     material = DEFAULT_PAIR_MATERIAL if train.name == "pair" else DEFAULT_MATERIAL
-    # Several sets of stepped planets have so many tooth sets that a first run would be slow.
-    crowded = len(train.sets) > 1 and any(kind.steps == 2 for kind in train.sets)
+    # Several sets, or stepped planets, have so many choices that a first run would be slow.
+    several = len(train.sets) > 1
+    crowded = several or train.sets[0].steps == 2
     teeth = "teeth = { min = 17, max = 50 }" if crowded else "#teeth = { min = 17, max = 80 }"
+    widths = "psi_ba = [0.25, 0.5]" if several else "#psi_ba = { min = 0.2, max = 0.8 }"
     lines: list[Line] = [
         ("[space]", "each size is a number, a list or { min, max }"),
         ("#module_mm = { min = 1, max = 5 }", "left out, the range follows the load"),
-        (teeth, "of external gears"),
+        (teeth, "of external gears; more take longer"),
     ]
     if any(kind.has_planets for kind in train.sets):
         lines.append("planets = [3, 4, 5]")
     lines += [
-        ("#psi_ba = { min = 0.2, max = 0.8 }", "face width over centre distance"),
+        (widths, "face width over centre distance"),
         ("helix_deg = 0", "0 is spur; above 20 is herringbone"),
         (f'material = "{material.name}"', "or a list, such as 42CrMo4, 16MnCr5, 31CrMoV9"),
     ]

@@ -16,12 +16,18 @@ from optimizer.inputs.report import Report
 from optimizer.inputs.schema import Format, Section, Text
 from problems.conditions import Conditions, Limits
 
-OptionalText = Annotated[str | None, PlainValidator(reader_of(Text))]
 _USES = {
     "study": "Give it to `gearfront run`; `gearfront pick` then writes a design",
     "design": "Give it to `gearfront rate`; `gearfront new` writes a study",
     "lumped model": "Give it to `gearfront modes` or `gearfront response`",
 }
+
+
+def _text_or_none(value: Any) -> str | None:
+    return None if isinstance(value, str) and not value.strip() else reader_of(Text)(value)
+
+
+OptionalText = Annotated[str | None, PlainValidator(_text_or_none)]
 
 
 class GearboxFile(Section):
