@@ -59,7 +59,7 @@ class Check(Batch):
 
 
 def worst(groups: Iterable[Mapping[str, Check]]) -> dict[str, Check]:
-    """Merge several stages' checks, keeping the worse value under each name."""
+    """Merge groups of checks, keeping the worse value under each name."""
     merged: dict[str, Check] = {}
     for group in groups:
         for name, check in group.items():

@@ -161,13 +161,14 @@ class Evaluation:
         known = result_columns(train, peak=self.conditions.duty.has_peak)
         limited = [name for name in (*limits.minimum, *limits.maximum) if name in known]
         efficiencies = [loss.efficiency for losses in self.losses for loss in losses]
-        return (
-            motion_checks(train, teeth, self.motion, self.conditions.duty)
-            | worst(r.checks(rating) for r, rating in zip(self.running, self.ratings, strict=True))
-            | flow_checks(
-                train, teeth, efficiencies, self.forward, self.reverse, limits.self_braking
-            )
-            | limit_checks(self.performance | {n: self.column(n) for n in limited}, limits)
+        flows = self.forward, self.reverse
+        return worst(
+            [
+                motion_checks(train, teeth, self.motion, self.conditions.duty),
+                *(r.checks(rating) for r, rating in zip(self.running, self.ratings, strict=True)),
+                flow_checks(train, teeth, efficiencies, *flows, limits.self_braking),
+                limit_checks(self.performance | {n: self.column(n) for n in limited}, limits),
+            ]
         )
 
     @cached_property

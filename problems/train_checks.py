@@ -50,6 +50,11 @@ def flow_checks(
     self_braking: str,
 ) -> dict[str, Check]:
     checks = {"drivable": Check(forward.delivered, LEAST_EFFICIENCY, scale=1)}
+    if len(train.outputs) == 2:
+        # Losses can turn round a lightly loaded output that was driven without them.
+        share = kinematics.lesser_share(forward.output_torques[0], -forward.output_torques[1])
+        share = np.where(forward.delivered > 0, share, 1)
+        checks["output_braking"] = Check(share, _ABOVE_ZERO, scale=1)
     if self_braking == "require":
         checks["self_braking"] = Check(reverse.delivered, 0, upper=True, scale=1)
     elif self_braking == "forbid":

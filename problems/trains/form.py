@@ -19,9 +19,11 @@ from problems.trains.gearbox import Stage, signed
 ALLOWED_UNDERCUT = 0.01
 LEAST_TIP_THICKNESS = 0.25
 LEAST_TIP_CLEARANCE = 0.1
-LEAST_RING_FILLET = 0.1
 # A full-height ring tooth always dips a little into its planet's fillet; a tip chamfer clears it.
 TIP_CHAMFER = 0.1
+# Of the fillet that a rack has room for. ISO's root formula credits a ring with a larger fillet as
+# its shift falls, while its real tooth space narrows, and a search would exploit that.
+RING_SPACE_SHARE = 0.65
 
 
 @dataclass(frozen=True)
@@ -119,7 +121,8 @@ def _checks(
         gap = least(map(geometry.tip_passing_gap, internal))
         checks["tip_interference"] = Check(gap, 0, scale=1)
         room = least(largest_ring_fillet(c.gears[1], helix.normal_angle) for c in internal)
-        checks["ring_tooth_space"] = Check(room, LEAST_RING_FILLET, advisory=True)
+        usual = min(c.gears[1].rack.largest_root_radius(helix.normal_angle) for c in internal)
+        checks["ring_tooth_space"] = Check(room, RING_SPACE_SHARE * usual, advisory=True)
     if stage.kind.has_planets:
         gap = least(
             planet_gap(stage.spans[stage.kind.step_of(name)], gear.tip, stage.planets)

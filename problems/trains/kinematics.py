@@ -130,7 +130,7 @@ def joint_share(train: Train, teeth: Sequence[Teeth], motion: Motion) -> Array:
     """The lesser set's share of the torque on the outer joint: negative if power circulates."""
     body = train.shafts.index(train.joint)
     rows, efforts, split = constraints(train, teeth), motion.efforts, len(train.sets[0].meshes)
-    return _lesser_share(
+    return lesser_share(
         torque_on(body, rows[:split], efforts[:split]),
         torque_on(body, rows[split:], efforts[split:]),
     )
@@ -139,11 +139,12 @@ def joint_share(train: Train, teeth: Sequence[Teeth], motion: Motion) -> Array:
 def output_share(train: Train, teeth: Sequence[Teeth], motion: Motion) -> Array:
     """The lesser output's share of the loss-free power: negative if that output is braked."""
     rows = constraints(train, teeth)
-    return _lesser_share(
+    return lesser_share(
         *(torque_on(body, rows, motion.efforts) * motion.speeds[body] for body in (1, 2))
     )
 
 
-def _lesser_share(first: Array, second: Array) -> Array:
+def lesser_share(first: Array, second: Array) -> Array:
+    """The smaller magnitude over the sum of both, and negative if their signs differ."""
     sizes = np.abs(first), np.abs(second)
     return np.sign(first * second) * np.minimum(*sizes) / nonzero(sizes[0] + sizes[1])
