@@ -10,7 +10,7 @@ from problems.arrays import Array
 
 REFERENCE_MARGIN = 0.1
 # By the number of objectives: the most designs whose exact hypervolume takes only seconds.
-_MOST_EXACT = {5: 10_000, 6: 1_500}
+_MOST_EXACT = {5: 10_000, 6: 1_000}
 _SAMPLES = 16_384
 
 

@@ -41,6 +41,7 @@ class Series:
     colour: Any
     shape: str = "o"
     mark: bool = False
+    hollow: bool = False  # larger and open, so that an equal design of another front shows inside
 
 
 @dataclass(frozen=True)
@@ -124,11 +125,13 @@ def design_marks(designs: Sequence[tuple[str, pd.DataFrame]]) -> list[Series]:
 def _look(series: Series, size: int) -> dict[str, Any]:
     look = {"linestyle": "none", "marker": series.shape, "color": series.colour}
     if series.mark:
-        points = 13 if series.shape == "*" else 7
+        points: float = 13 if series.shape == "*" else 7
         return look | {"markersize": points, "markeredgecolor": INK, "markeredgewidth": 1.0}
+    points = 5.5 if size < 80 else 3.4 if size < 3000 else 1.8
     return look | {
-        "markersize": 5.5 if size < 80 else 3.4 if size < 3000 else 1.8,
-        "markeredgewidth": 0,
+        "markersize": 1.7 * points if series.hollow else points,
+        "markeredgewidth": points / 5 if series.hollow else 0,
+        "markerfacecolor": "none" if series.hollow else series.colour,
         "alpha": 0.85 if size < 80 else 0.6,
         "rasterized": size > MOST_VECTOR_POINTS,
     }

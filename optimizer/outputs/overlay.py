@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -160,7 +160,8 @@ def _series(fronts: Sequence[Front], colour: str | None) -> list[plots.Series]:
     if len(fronts) > 1:
         if colour is not None:
             raise InputError("--colour: several fronts are coloured by front. Leave it out.")
-        return plots.named_series([(front.label, front.rows) for front in fronts])
+        first, *others = plots.named_series([(front.label, front.rows) for front in fronts])
+        return [replace(first, hollow=True), *others]
     rows = fronts[0].rows
     if colour is None:
         return plots.front_series(rows)

@@ -48,8 +48,8 @@ def test_coverage_agrees_with_comparing_every_pair(count):
     assert list(dominated(costs, rivals)) == expected
 
 
-def test_an_estimated_hypervolume_is_near_the_volume_outside_a_simplex():
-    points = np.random.default_rng(1).dirichlet(np.ones(6), 1600)
+def test_an_estimated_hypervolume_agrees_with_plain_sampling():
+    points = np.random.default_rng(1).dirichlet(np.ones(6), 1100)
     volume, exact = Box(np.zeros(6), np.ones(6)).hypervolume(points)
     samples = np.random.default_rng(2).random((4000, 6))
     assert not exact
