@@ -1,5 +1,6 @@
 """`gearfront modes`: natural frequencies, shapes, coupling and resonance."""
 
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -61,11 +62,13 @@ def modes(
 
 def show(record: dict[str, Any], text: str | None, folder: Path) -> None:
     """Print the text, or without one the record as JSON; then the warnings and the folder."""
+    from optimizer.outputs.vibration.text import spelled
+
     if text is None:
         print_json(record)
     else:
-        say(text)
-    print(end="", flush=True)  # so that the order holds where both streams go to one place
+        say(spelled(text, sys.stdout.encoding))
+    sys.stdout.flush()  # so that the order holds where both streams go to one place
     for warning in record["warnings"]:
-        warn(warning)
+        warn(spelled(warning, sys.stderr.encoding))
     note(f"Plots and tables are in {folder}")

@@ -17,6 +17,8 @@ from problems.dynamics.structure import Structure
 RESONANCE_BAND = 0.01
 # A modal force below this share of its terms' magnitudes has cancelled by symmetry.
 _CANCELLED = 1e-9
+# A mass that symmetry keeps still is left with less than this share of the largest amplitude.
+_ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
@@ -166,7 +168,9 @@ class Solver:
                 resonant |= (near & (forces != 0)).any(axis=1)
                 divisor = np.where(near, np.inf, divisor)
             modal = forces / divisor
-            angles[index] = modal @ self._shapes.T
+            summed = modal @ self._shapes.T
+            noise = _ROUNDING * np.abs(summed).max(axis=1, keepdims=True)
+            angles[index] = np.where(np.abs(summed) > noise, summed, 0)
             # Left in, a large rigid-body swing at low speed would drown the springs in rounding.
             elastic = (modal * (natural > 0)) @ (self._stretches @ self._shapes).T
             loads[index] = self._rates * (elastic + np.pad(harmonic.errors, (0, self._planets)))

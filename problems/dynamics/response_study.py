@@ -10,7 +10,7 @@ from problems.dynamics.forced import RESONANCE_BAND, Resonance, Response, Solver
 from problems.dynamics.scatter import Tolerance, percentiles
 
 SPEED_POINTS = 400
-MOST_TIME_POINTS = 20_000
+MOST_TIME_POINTS = 5000
 MOST_SAMPLES_OVER_SPEED = 1000
 
 

@@ -52,6 +52,17 @@ def test_modes_of_a_design(command, gearfront, studies, tmp_path):
     assert (tmp_path / "out/campbell.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_study_keeps_its_margin_and_modes_repeats_its_frequency(
+    command, gearfront, tmp_path, undrawn
+):
+    assert command("run", "wheel-reducer.toml").status == 0
+    front = rows(tmp_path / "out/pareto.csv")
+    assert min(float(row["resonance_margin"]) for row in front) >= 0.05
+    gearfront("pick", tmp_path / "out", "--design", front[0]["design"], "-o", tmp_path / "d.toml")
+    record = json.loads(gearfront("modes", tmp_path / "d.toml", "--json").out)
+    assert record["frequency_hz"] == float(front[0]["frequency_hz"])
+
+
 def test_derived_parameters_read_back_as_a_lumped_model(command, tmp_path, undrawn):
     outcome = command("modes", "designs/nrel-5mw-stage1.toml", "--parameters", "--json")
     again = load_subject(tmp_path / "out/lumped.toml").modes

@@ -20,6 +20,7 @@ from problems.gears.accuracy import tolerances
 USUAL_TORQUE_NM = 100.0
 USUAL_SPEED_RPM = 1500.0
 TRIAL_INTERFERENCE_RAD = 1e-3
+MOST_RANDOM_ERRORS = 1_000_000  # samples times planets
 
 # Options that would do nothing without one of some others.
 _NEEDS = {
@@ -77,6 +78,8 @@ def response_case(subject: Subject, options: ResponseSection) -> Case:
         trial = "the base pitch tolerance of its accuracy grade" if design else "0.001 rad"
         notes.append(f"No error is given, so sun mesh 1 is tried with an interference of {trial}.")
     harmonics = _harmonics(given, by_planet("harmonic"), design)
+    if design and harmonics:
+        notes.append("The chain has no sideways modes; `gearfront modes` lists every resonance.")
     half_width = float(by_planet("tolerance")[0])
     speeds = subject.speed_range if not given.speed_rpm else None
     if stated := given.speed_range_rpm:
@@ -119,6 +122,8 @@ def _misfits(given: ResponseSection, chain: Chain, is_design: bool) -> list[tupl
     for key in given.stated(*_NEEDS):
         if not given.stated(*_NEEDS[key]):
             found.append((key, f"this needs {listed(map(option_name, _NEEDS[key]))}. Add one."))
+    if given.samples > (most := MOST_RANDOM_ERRORS // chain.planets):
+        found.append(("samples", f"with {chain.planets} planets the limit is {most:,}."))
     if isinstance(given.order, str) and not is_design:
         found.append(("order", "a lumped model has no tooth counts. Give a number."))
     if given.motor_ripple_nm and assemble_chain(chain).motor is None:

@@ -121,6 +121,8 @@ def full_key(subject: Subject, key: str) -> str:
     known = sweepable_keys(subject)
     key = re.sub(r"^stage[.\[](\d)\]?", r"stage\1", key).replace("stage.", "stage1.")
     matches = [key] if key in known else [name for name in known if name.endswith(f".{key}")]
+    if matches == [f"model.{key}", f"stage1.{key}"]:
+        del matches[0]  # a stage's own value overrides the model's
     if len(matches) == 1:
         return matches[0]
     if matches:

@@ -1,6 +1,7 @@
 """The plots of `modes`, other than the shapes: energy, coupling, Campbell diagram and sweep."""
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -70,14 +71,15 @@ def campbell_plot(record: Record) -> bytes:
     top = 1.06 * max(modes[0]["frequency_hz"], *(s["order"] * fastest for s in sources))
     top = min(top, 1.5 * modes[-1]["frequency_hz"])
     slow = [source for source in sources if 0 < source["order"] * fastest < top / 8]
-    fast = [source for source in sources if source not in slow]
-    views = [(fast, top)]
-    if slow and fast:
-        views.append((slow, 1.06 * fastest * max(source["order"] for source in slow)))
+    low = 1.06 * fastest * max((source["order"] for source in slow), default=0)
+    views = [(sources, top)]
+    if modes[0]["frequency_hz"] < 1.5 * low:
+        fast = [source for source in sources if source not in slow]
+        views = [(fast, top), (slow, max(low, 1.06 * modes[0]["frequency_hz"]))]
     figure = titled_figure(9.5, 2.5 + 3.5 * len(views), record["name"], "Campbell diagram")
     for place, (lines, height) in enumerate(views, 1):
         axes = figure.add_subplot(len(views), 1, place)
-        _campbell_panel(axes, campbell, modes, lines or slow, height)
+        _campbell_panel(axes, campbell, modes, lines, height)
     keys = {a.get_label(): a for axes in figure.axes for a in axes.get_legend_handles_labels()[0]}
     if keys:
         figure.legend(handles=list(keys.values()), loc="outside lower center", ncols=6)
@@ -114,7 +116,7 @@ def _campbell_panel(
 def _label_ends(axes: Axes, ends: list[tuple[float, str, str]], top: float) -> None:
     """Name each line at the right edge, moving names apart where lines end close together."""
     ends = sorted(ends)
-    step = min(0.034, 1 / len(ends))
+    step = 1 / max(len(ends), 30)
     heights: list[float] = []
     for value, _, _ in ends:
         heights.append(max(value / top, heights[-1] + step if heights else step / 2))
@@ -127,23 +129,28 @@ def _label_ends(axes: Axes, ends: list[tuple[float, str, str]], top: float) -> N
             (1.04, height),
             xycoords="axes fraction",
             va="center",
-            size=7.5 * step / 0.034,
+            size=7.5 * 30 * step,
             color=colour,
             arrowprops=leader if value <= top else None,
         )
+
+
+def _is_lone_translation(mode: Record) -> bool:
+    return mode["family"] == "translational" and mode["multiplicity"] % 2 == 1
 
 
 @styled()
 def sweep_plot(record: Record) -> bytes:
     sweep = record["sweep"]
     values = [point["value"] for point in sweep["points"]]
-    curves: dict[tuple[str, int, int], Array] = defaultdict(lambda: np.full(len(values), np.nan))
+    curves: dict[tuple[Any, ...], Array] = defaultdict(lambda: np.full(len(values), np.nan))
     pairs: dict[str, Array] = defaultdict(lambda: np.full(len(values), np.nan))
     for place, point in enumerate(sweep["points"]):
-        ranks: dict[tuple[str, int], int] = defaultdict(int)
+        ranks: dict[tuple[Any, ...], int] = defaultdict(int)
         # From the top down, so that a curve stays one when a rigid-body mode turns elastic.
         for mode in reversed(point.get("modes", ())):
-            family = mode["family"], mode["stage"] or 0
+            # Two planets have other translational modes than three, so no line joins them.
+            family = mode["family"], mode["stage"] or 0, _is_lone_translation(mode)
             ranks[family] += 1
             curves[*family, ranks[family]][place] = mode["frequency_hz"] or np.nan
         for pair, gamma in point.get("coupling", {}).items():

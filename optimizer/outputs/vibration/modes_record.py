@@ -47,7 +47,10 @@ def modes_record(subject: Subject, options: ModesOptions, parameters: bool) -> R
     if parameters and design:
         record["parameters"] = _parameters(design)
     if options.sweep:
-        record["sweep"] = _sweep(subject, options.sweep)
+        sweep = record["sweep"] = _sweep(subject, options.sweep)
+        spectra = [tuple(p["frequencies_hz"]) for p in sweep["points"] if "problem" not in p]
+        if len(spectra) > 1 and len(set(spectra)) == 1:
+            record["warnings"].append(f"{sweep['key']} changes no frequency of this model.")
     return record
 
 

@@ -87,12 +87,13 @@ def speed_plot(name: str, case: Case, study: ResponseStudy) -> bytes:
             panels[2].plot(speeds, values, linewidth=1, label=f"with random, {level} %")
     panels[2].set_ylabel("Load sharing (max/mean)")
     amplitudes = 1e3 * response.amplitude * shown[:, None]
-    moves = np.nan_to_num(amplitudes).max() > 0
-    if moves:  # a mass that symmetry keeps still has only rounding noise to show
-        amplitudes[amplitudes < 1e-7 * np.nanmax(amplitudes)] = np.nan
-    _by_mass(panels[3], speeds, amplitudes, study)
-    if moves:
+    moving = amplitudes[amplitudes > 0]
+    if len(moving) and moving.max() > 20 * moving.min():
+        _by_mass(panels[3], speeds, np.where(amplitudes > 0, amplitudes, np.nan), study)
         log_scale(panels[3], "y")
+    else:
+        _by_mass(panels[3], speeds, amplitudes, study)
+        panels[3].axhline(0, color=INK, linewidth=0.5)
     panels[3].set(ylabel="Amplitude (mrad of the input)", xlabel="Input speed (rpm)")
     panels[3].set_xlim(np.array(case.speed_range) / RPM)
     faults = {

@@ -52,7 +52,10 @@ def shapes_plot(subject: Subject, most: int) -> bytes:
         axes = figure.add_subplot(rows, columns, place)
         repeats = f" ×{mode.multiplicity}" * (mode.multiplicity > 1)
         hertz = number_text(mode.hertz, 4, 1)
-        axes.set_title(f"{number}: {hertz} Hz, {mode.family}{repeats}", fontsize=9)
+        family = mode.family
+        if subject.plane and mode.stage is not None:
+            family = subject.plane.body(mode.stage, family)
+        axes.set_title(f"{number}: {hertz} Hz, {family}{repeats}", fontsize=9)
         if discs:
             _draw_plane(axes, discs, mode)
             axes.set(xlim=(left, right), ylim=(-1.25, 1.25), aspect="equal")

@@ -3,6 +3,16 @@
 import math
 from collections.abc import Iterable, Sequence
 
+_SPELLED = {"×": "x", "·": " ", "µ": "u", "²": "2", "±": "+/-"}
+
+
+def spelled(text: str, encoding: str | None) -> str:
+    """The text with those of our symbols spelled out that a console's encoding lacks."""
+    lacking = {
+        s: plain for s, plain in _SPELLED.items() if not s.encode(encoding or "utf-8", "ignore")
+    }
+    return text.translate(str.maketrans(lacking))
+
 
 def figure(value: float | None, digits: int = 5, least_decimals: int = 0) -> str:
     """So many significant digits, or a dash for no value. With `least_decimals`, large numbers
