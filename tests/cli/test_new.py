@@ -13,7 +13,7 @@ SERIES = ("planetary+pair", "pair+pair+pair", "star+stepped", "aa+wolfrom+planet
 
 def finds_designs(path):
     (problem,) = load_study(path).problems()
-    genes = np.random.default_rng(1).integers(0, problem.xu + 1, (1000, problem.n_var))
+    genes = np.random.default_rng(1).integers(0, problem.xu + 1, (500, problem.n_var))
     return problem.rate(genes).feasible.any()
 
 

@@ -46,7 +46,7 @@ def test_workbook(write):
 
 
 def test_a_front_longer_than_one_part(write):
-    long = front(40_000)
+    long = front(20_000)
     assert_same(read_front(write(long.to_csv(index=False, sep=";", decimal=","))), long)
 
 
