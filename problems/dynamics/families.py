@@ -130,33 +130,39 @@ def rotational(train: Train, sets: Sequence[LumpedSet], dynamics: Dynamics) -> N
     return network
 
 
-def _supported(lumped: LumpedSet, axes: Sequence[str]) -> Network:
-    network = Network()
-    for link in lumped.kind.links:
-        for axis in axes:
-            network.add_mass((link, axis), lumped.members[link].mass)
-            network.add_spring(lumped.members[link].bearing, {(link, axis): 1.0})
-    return network
+def _support(network: Network, lumped: LumpedSet, link: str, axis: str) -> Hashable:
+    """A coordinate along which a member shifts on its bearing."""
+    network.add_mass((link, axis), lumped.members[link].mass)
+    network.add_spring(lumped.members[link].bearing, {(link, axis): 1.0})
+    return link, axis
 
 
 def translational(lumped: LumpedSet) -> Network:
     """For three planets or more. A central member's coordinate is x − i·y."""
-    network = _supported(lumped, ["shift"])
-    quarter_turn, whole = np.array([1j]), np.ones(1)
-    shifting: dict[str, tuple[Stretch, Stretch]] = {
-        link: ({(link, "shift"): quarter_turn}, {(link, "shift"): whole})
-        for link in lumped.kind.links
-    }
+    network = Network()
+    shifting: dict[str, tuple[Stretch, Stretch]] = {}
+    for link in lumped.kind.links:
+        shift = _support(network, lumped, link, "shift")
+        shifting[link] = {shift: np.array([1j])}, {shift: 1.0}
     _add_planet(network, lumped, "planet", lumped.planets / 2, {}, shifting)
     return network
 
 
 def two_planet_translational(lumped: LumpedSet) -> Network:
     """Two planets have a preferred direction, so their translational modes are all single."""
-    network = _supported(lumped, ["x", "y"])
-    shifting: dict[str, tuple[Stretch, Stretch]] = {
-        link: ({(link, "y"): 1.0}, {(link, "x"): 1.0}) for link in lumped.kind.links
-    }
+    network = Network()
+    springs = {m.central: (m, s) for m, s in zip(lumped.kind.meshes, lumped.meshes, strict=True)}
+    shifting: dict[str, tuple[Stretch, Stretch]] = {}
+    for link in lumped.kind.links:
+        if link in springs and not lumped.members[link].bearing.any():
+            # Nothing holds a floating gear across its two parallel lines of action.
+            mesh, spring = springs[link]
+            along = _support(network, lumped, link, "along")
+            radial = (-1 if mesh.internal else 1) * np.sin(spring.angle)
+            shifting[link] = {along: spring.flank * np.cos(spring.angle)}, {along: radial}
+        else:
+            x, y = (_support(network, lumped, link, axis) for axis in "xy")
+            shifting[link] = {y: 1.0}, {x: 1.0}
     _add_planet(network, lumped, "planet", 2.0, {}, shifting)
     return network
 
@@ -170,4 +176,7 @@ def planet_family(lumped: LumpedSet) -> Network:
 
 def across_line_of_action(lumped: LumpedSet) -> Network:
     """A pair's gears on their bearings, moving in the direction that the mesh does not feel."""
-    return _supported(lumped, ["across"])
+    network = Network()
+    for gear in lumped.kind.links:
+        _support(network, lumped, gear, "across")
+    return network

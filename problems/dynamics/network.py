@@ -10,8 +10,8 @@ from problems.arrays import Array, Batch, take
 # A symmetric or Hermitian matrix: the entries on and above the diagonal that are not always zero.
 Sparse = dict[tuple[int, int], Array]
 
-# Below this share of the highest eigenvalue, eigvalsh leaves fewer than seven good digits.
-_ILL_CONDITIONED = 1e-9
+# Below this share of the highest eigenvalue, eigvalsh leaves fewer than eight good digits.
+_ILL_CONDITIONED = 1e-8
 
 
 @dataclass(frozen=True)

@@ -147,13 +147,10 @@ def test_the_modes_solve_the_unreduced_problem(name, planets):
 @pytest.mark.parametrize("floating", [("sun",), ("ring",), ("sun", "ring")], ids="+".join)
 @pytest.mark.parametrize("planets", [2, 3, 5])
 @pytest.mark.parametrize("name", SINGLE_TRAINS[1:])
-def test_floating_members(name, planets, floating, request):
+def test_floating_members(name, planets, floating):
     dynamics = Dynamics(bearings=dict.fromkeys(floating, 0.0))
     result, model = random_design(find_train(name), np.random.default_rng(1), dynamics, planets)
     assert rigid_count(model.structure) == geometric_nullity(model.structure)
-    if (name, planets, floating) == ("wolfrom", 2, ("sun",)):
-        reason = "the reduction misses the sun's free motion across its two lines of action"
-        request.applymarker(pytest.mark.xfail(reason=reason))
     assert_reduction_agrees(result, model)
 
 
