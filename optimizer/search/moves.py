@@ -71,9 +71,11 @@ class Moves:
             self.random.integers(0, self.space.levels, (count, len(self.space.levels)))
         )
 
-    def mutate(self, genes: Array, kinds: Array) -> Array:
-        """Apply to each row the move with this index in `kinds`, at a random stage."""
+    def mutate(self, genes: Array, kinds: Array | None = None) -> Array:
+        """Apply to each row the move with this index in `kinds`, or any, at a random stage."""
         genes = genes.copy()
+        if kinds is None:
+            kinds = self.random.integers(len(self.kinds), size=len(genes))
         stages = self.random.integers(len(self.space.stages), size=len(genes))
         for code in np.unique(kinds * len(self.space.stages) + stages):
             kind, stage = divmod(int(code), len(self.space.stages))

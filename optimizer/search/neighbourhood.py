@@ -43,7 +43,7 @@ def _neighbours(ledger: Ledger, moves: Moves, state: State, count: int) -> tuple
         genes[~crossed] = moves.mutate(genes[~crossed], kind[~crossed])
         # Once the nearest neighbours are used up, go further out.
         for _ in range(steps):
-            genes = moves.mutate(genes, random.integers(len(moves.kinds), size=len(genes)))
+            genes = moves.mutate(genes)
         np.add.at(visits, parents, 1)
         found, kinds = np.vstack([found, genes]), np.concatenate([kinds, kind])
         fresh = ledger.unseen(found)[:count]

@@ -17,6 +17,7 @@ from problems.arrays import Array
 
 _CROSSOVER_SHARE = 0.5
 _MATING_ROUNDS = 6
+_SPARE = 1.3  # children for each one wanted, since some are repeats
 
 
 def crowding_distance(objectives: Array) -> Array:
@@ -38,10 +39,10 @@ def best_first(objectives: Array, violation: Array) -> Array:
     elif len(feasible):
         rank[feasible] = moocore.pareto_rank(objectives[feasible])
         # Masses and inertias span decades, so crowding is measured between their logarithms.
-        logs = np.log(np.abs(objectives))
+        logs = np.log(np.abs(objectives[feasible]))
         for level in np.unique(rank[feasible]):
-            rows = feasible[rank[feasible] == level]
-            crowding[rows] = crowding_distance(logs[rows])
+            same = rank[feasible] == level
+            crowding[feasible[same]] = crowding_distance(logs[same])
     return np.lexsort((-crowding, rank, violation))
 
 
@@ -65,20 +66,20 @@ class ArrayMating(InfillCriterion):
 
     def do(self, problem: Any, pop: Population, n_offsprings: int, **kwargs: Any) -> Population:
         genes, moves, random = np.array([member.X for member in pop]), self.moves, self.moves.random
+        count = round(_SPARE * n_offsprings)
+        children, others = genes[random.integers(len(genes), size=(2, 2, count)).min(axis=0)]
+        crossed = round(count * _CROSSOVER_SHARE)
+        children[:crossed] = moves.cross(children[:crossed], others[:crossed])
+        # Half of the crossed children are mutated too.
+        children[crossed // 2 :] = moves.mutate(children[crossed // 2 :])
         offspring = genes[:0]
-        for attempt in range(_MATING_ROUNDS):
-            count = 2 * n_offsprings
-            parents = genes[random.integers(len(genes), size=(2, 2, count)).min(axis=0)]
-            children, crossed = parents[0], round(count * _CROSSOVER_SHARE)
-            children[:crossed] = moves.cross(children[:crossed], parents[1, :crossed])
-            # Half of the crossed children are mutated too, and all more often if repeats abound.
-            for _ in range(attempt + 1):
-                kinds = random.integers(len(moves.kinds), size=count - crossed // 2)
-                children[crossed // 2 :] = moves.mutate(children[crossed // 2 :], kinds)
+        for _ in range(_MATING_ROUNDS):
             offspring = np.vstack([offspring, random.permutation(children)])
             offspring = offspring[self.ledger.unseen(offspring)]
-            if len(offspring) >= n_offsprings:
+            if 2 * len(offspring) >= n_offsprings:
                 break
+            # Most were repeats, so go further from the parents, and try some strangers.
+            children = np.vstack([moves.mutate(children), moves.sample(n_offsprings // 4 + 1)])
         return Population.new(X=offspring[:n_offsprings])
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from optimizer.errors import InputError
 from optimizer.inputs.search import Search
 from optimizer.inputs.study import Study
-from optimizer.search.heuristic import Budget
+from optimizer.search.heuristic import FEWEST_EVALUATIONS, MOST_EVALUATIONS, Budget
 from optimizer.search.jobs import ExactJob, HeuristicJob, Job
 from optimizer.search.tasks import Spec
 from problems import GearboxProblem
@@ -20,7 +20,7 @@ from problems.trains.catalogue import Train
 QUICK_WORK = 3_000_000
 # Screening one combination of rated stages, and one further row of a spectrum, in the same unit.
 _COMBINING_WORK = 1 / 30
-_LOAD_CASE_WORK = 1.0
+_LOAD_CASE_WORK = 0.5
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,17 @@ class Entry:
     tooth_sets: dict[str, int]  # those that never became candidates, by the rule that they broke
 
 
+def rating_work(problem: GearboxProblem) -> float:
+    return 1 + _LOAD_CASE_WORK * len(problem.conditions.duty.spectrum)
+
+
 def exact_work(problem: GearboxProblem) -> float:
     """An upper estimate of the work of an exact search, in ratings of one stage."""
     space = problem.space
     sizes = [float(np.mean(stage.sizes_by_row)) for stage in space.stages]
     ratings = space.candidates * sum(sizes) / np.prod(sizes)
-    per_rating = 1 + _LOAD_CASE_WORK * len(problem.conditions.duty.spectrum)
-    return float(ratings * per_rating + space.candidates * _COMBINING_WORK * (len(sizes) > 1))
+    combining = space.candidates * _COMBINING_WORK * (len(sizes) > 1)
+    return float(ratings * rating_work(problem) + combining)
 
 
 def _job(spec: Spec, search: Search, source: str) -> tuple[Job, str]:
@@ -56,14 +60,15 @@ def _job(spec: Spec, search: Search, source: str) -> tuple[Job, str]:
         )
     if search.method == "auto":
         # Up to NSGA-II's own least budget, enumerating is never more work.
-        quick = exact_work(problem) <= QUICK_WORK or candidates <= Budget.of(0).total
+        quick = exact_work(problem) <= QUICK_WORK or candidates <= FEWEST_EVALUATIONS
         is_exact = allowed and quick
         reason = "the space is small enough" if is_exact else "an exact search would take long"
     else:
         is_exact, reason = search.method == "exact", "as asked"
     if is_exact or not candidates:
         return ExactJob(spec, problem), reason
-    budget = Budget.of(candidates, search.population, search.generations)
+    most = max(round(MOST_EVALUATIONS / rating_work(problem)), FEWEST_EVALUATIONS)
+    budget = Budget.of(candidates, search.population, search.generations, most)
     return HeuristicJob(spec, problem, budget, search.seed), reason
 
 

@@ -1,0 +1,161 @@
+"""The evaluation and NSGA-II against stock pymoo and against the exact front, all in one run.
+
+python tests/benchmarks/bench_search.py [evaluation] [hoist] [recall] [--seeds N]
+"""
+
+import argparse
+import statistics
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.operators.crossover.sbx import SBX
+from pymoo.operators.mutation.pm import PM
+from pymoo.operators.repair.rounding import RoundingRepair
+from pymoo.operators.sampling.rnd import IntegerRandomSampling
+from pymoo.optimize import minimize
+
+from optimizer import load_study, run_study
+from optimizer.inputs.study import study_from_data
+from optimizer.outputs.picks import costs
+from optimizer.search import moves
+from optimizer.search.convergence import hypervolume
+from optimizer.search.heuristic import Budget
+from optimizer.search.ledger import Ledger
+from optimizer.search.nsga2 import evolve
+from problems import evaluate
+
+STUDIES = Path(__file__).parents[2] / "studies"
+
+
+def study(train, ratio, torque, **space):
+    duty = {"ratio": ratio, "ratio_tolerance": 0.03, "input_speed_rpm": 3000}
+    duty |= {"input_torque_nm": torque, "application_factor": 1.25}
+    tables = {"duty": duty, "space": space, "dynamics": {"load_inertia_kg_m2": 0.05}}
+    return study_from_data({"train": train, **tables}, "benchmark.toml")
+
+
+MODULES = {"min": 1, "max": 5}
+RECALL = {
+    "shifted helical pair": lambda: study(
+        "pair", 3.15, 100, helix_deg=[0, 8, 10, 12, 15, 25, 30], profile_shift=True
+    ),
+    "shifted planetary": lambda: study("planetary", 5, 100, module_mm=MODULES, profile_shift=True),
+    "stepped": lambda: study("stepped", 12, 30),
+    "closed differential": lambda: study(
+        "closed-differential", 26, 25, teeth={"min": 17, "max": 45}, planets=[3, 4]
+    ),
+    "planetary+planetary": lambda: study(
+        "planetary+planetary",
+        26,
+        30,
+        teeth={"min": 17, "max": 55},
+        planets=[3, 4],
+        module_mm=MODULES,
+    ),
+}
+
+
+def baseline(problem, seed):
+    """Stock NSGA-II for 100 generations: its result, and its CPU time."""
+    algorithm = NSGA2(
+        pop_size=200,
+        sampling=IntegerRandomSampling(),
+        crossover=SBX(vtype=float, repair=RoundingRepair()),
+        mutation=PM(vtype=float, repair=RoundingRepair()),
+        eliminate_duplicates=True,
+    )
+    start = time.process_time()
+    result = minimize(problem, algorithm, ("n_gen", 100), seed=seed)
+    return result, time.process_time() - start
+
+
+def evaluation_rate(_seeds):
+    (problem,) = load_study(STUDIES / "actuator.toml").problems()
+    random = np.random.default_rng(1)
+    batches = [random.integers(0, problem.xu + 1, (8192, problem.n_var)) for _ in range(12)]
+    gearboxes = [problem.space.decode(problem.space.repair(genes))[0] for genes in batches]
+    rates = []
+    for _ in range(5):
+        start = time.process_time()
+        for gearbox in gearboxes:
+            # No tooth form is passed in, so every design's geometry is worked out afresh.
+            result = evaluate(gearbox, problem.conditions)
+            assert result.objectives(problem.objectives).size and result.margins.size
+        rates.append(12 * 8192 / (time.process_time() - start))
+    result, seconds = baseline(problem, 1)
+    ours, stock = statistics.median(rates), result.algorithm.evaluator.n_eval / seconds
+    print(f"full evaluations: {ours:,.0f}/s; stock loop {stock:,.0f}/s; ratio {ours / stock:.1f}")
+
+
+def time_to_volume(problems, seed, target, scale):
+    """CPU time for NSGA-II, two generations of each train in turn, to reach a hypervolume."""
+    moves._similarity.cache_clear()
+    runs = [
+        (Ledger(problem, {}), moves.Moves(problem.space, np.random.default_rng(seed)), {})
+        for problem in problems
+    ]
+    seconds = 0.0
+    for _ in range(200):
+        start = time.process_time()
+        for ledger, operators, state in runs:
+            budget = Budget.of(ledger.problem.space.candidates)
+            if ledger.evaluations < budget.total:
+                until = ledger.evaluations + 2 * budget.population
+                evolve(ledger, operators, state, budget.population, until)
+        seconds += time.process_time() - start
+        if hypervolume(np.vstack([run[0].archive.objectives for run in runs]), scale) >= target:
+            return seconds
+    return np.inf
+
+
+def hoist(seeds):
+    loaded = load_study(STUDIES / "hoist.toml")
+    problems, ratios = loaded.problems(), []
+    scale = costs(run_study(loaded).front, loaded.search.objectives)
+    for seed in range(1, min(seeds, 5) + 1):
+        results = [baseline(problem, seed) for problem in problems]
+        target = hypervolume(np.vstack([r.F for r, _ in results if r.F is not None]), scale)
+        stock, ours = sum(s for _, s in results), time_to_volume(problems, seed, target, scale)
+        ratios.append(ours / stock)
+        share = target / hypervolume(scale, scale)
+        print(
+            f"hoist, seed {seed}: stock reaches {share:.1%} in {stock:.1f} s, ours in {ours:.2f} s"
+        )
+    print(f"hoist: median time ratio {statistics.median(ratios):.3f}")
+
+
+def one_seed(name, seed):
+    result = run_study(RECALL[name](), method="nsga2", seed=seed)
+    return result.front, result.record["evaluations"]
+
+
+def recall(seeds):
+    print("study | candidates | exact front | evaluations | designs found (worst) | hypervolume")
+    for name, make in RECALL.items():
+        exact = run_study(make(), method="exact", workers=2)
+        objectives = exact.study.search.objectives
+        whole = costs(exact.front, objectives)
+        with ProcessPoolExecutor(2) as pool:
+            runs = list(pool.map(one_seed, [name] * seeds, range(1, seeds + 1)))
+        found = [exact.front["design"].isin(front["design"]).mean() for front, _ in runs]
+        volumes = [hypervolume(costs(front, objectives), whole) for front, _ in runs]
+        print(
+            f"{name} | {exact.record['candidates']:.2g} | {len(whole):,} | "
+            f"{statistics.median(n for _, n in runs):,.0f} | "
+            f"{statistics.median(found):.1%} ({min(found):.1%}) | "
+            f"{statistics.median(volumes) / hypervolume(whole, whole):.3%}",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    parts = {"evaluation": evaluation_rate, "hoist": hoist, "recall": recall}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="|".join(parts))
+    parser.add_argument("--seeds", type=int, default=10)
+    arguments = parser.parse_args()
+    for part in arguments.parts or parts:
+        parts[part](arguments.seeds)
