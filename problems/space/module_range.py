@@ -16,6 +16,7 @@ from problems.trains.gearbox import Gearbox
 
 FEWEST_MODULES = 4
 _MOST_LOAD_CASES = 8
+_CENTRE_ALLOWANCE = 1.5
 
 
 def _shortened(conditions: Conditions) -> Conditions:
@@ -45,7 +46,8 @@ def _least_modules(
         modules.append(genes[:, 1].reshape(len(rows), count))
     gearbox = Gearbox(train, tuple(stage for stage, _ in decoded))
     result = evaluate(gearbox, conditions, [form for _, form in decoded])
-    sizes = {name: result.column(name) for name in (*SUMMED, "outer_diameter_mm")}
+    growing = (*SUMMED, "outer_diameter_mm", "frequency_hz")
+    sizes = {name: result.column(name) for name in growing if name in conditions.limits.minimum}
     found = []
     for running, rating, tried in zip(result.running, result.ratings, modules, strict=True):
         own = running.rating_columns(rating, carrier_turns=False)
@@ -57,17 +59,27 @@ def _least_modules(
     return found
 
 
-def modules_for_load(
+def sizes_for_load(
     train: Train, stages: Sequence[StageSpace], rows: Array, conditions: Conditions
-) -> list[tuple[float, ...]]:
-    """For each stage, the modules from the least that will do with the widest faces to one more
-    than nine in ten tooth sets need with the narrowest.
+) -> tuple[list[tuple[float, ...]], list[float]]:
+    """For each stage: its modules, and the largest centre distance worth trying, in mm.
+
+    The modules run from the least that will do with the widest faces to one more than nine in ten
+    tooth sets need with the narrowest. The largest module is meant for the fewest teeth. With many
+    it would make giants, which the model flatters because it has no churning loss.
     """
     conditions = _shortened(conditions)
     wide, narrow = (_least_modules(train, stages, rows, conditions, w) for w in (True, False))
-    ranges = []
-    for stage, smallest, largest in zip(stages, wide, narrow, strict=True):
+    # Such limits may be met only by the tooth sets that need most room.
+    limits = conditions.limits
+    demanding = limits.self_braking == "require" or any("safety" not in n for n in limits.minimum)
+    ranges, centres = [], []
+    for index, (stage, smallest, largest) in enumerate(zip(stages, wide, narrow, strict=True)):
         first = min(smallest.min(), len(stage.modules) - FEWEST_MODULES)
         last = max(int(np.quantile(largest, 0.9)) + 1, first + FEWEST_MODULES - 1)
         ranges.append(tuple(stage.modules[first : last + 1].tolist()))
-    return ranges
+        half_span = stage.table.span[rows[:, index]] / 2
+        needed = np.quantile(half_span * stage.modules[largest], 0.9 if demanding else 0.25)
+        every_set = stage.table.span.max() / 2 * stage.modules[first]
+        centres.append(float(max(_CENTRE_ALLOWANCE * needed, every_set)))
+    return ranges, centres

@@ -50,16 +50,18 @@ class StageSpace:
         table: ToothSets,
         modules: Sequence[float],
         ratios: Sequence[Fraction],
+        largest_centre_mm: float,
         materials: Sequence[Material],
         space: Space,
     ) -> None:
         self.kind, self.table, self.space = kind, table, space
-        self.modules = np.array(modules)
+        self.modules, self.largest_centre_mm = np.array(modules), largest_centre_mm
         self.helices = np.array(sorted(set(space.helix_deg)))
         by_helix = [defaults.psi_ba(kind, space, helix) for helix in self.helices]
         self.widths = np.unique(np.concatenate(by_helix))
         self._second_modules = second_modules(kind, modules, ratios, space)
         self._module_for = _nearest_allowed(self._second_modules > 0)
+        self._last_module = self._largest_modules(largest_centre_mm)
         self._width_for = _nearest_allowed(np.array([np.isin(self.widths, w) for w in by_helix]))
         forms = [series.tooth_form(helix, space.tooth_form) for helix in self.helices]
         self._herringbone = np.array(forms) == "herringbone"
@@ -75,10 +77,21 @@ class StageSpace:
         self.genes = tuple(gene for gene, count in zip(GENES, levels, strict=True) if count)
         self.levels = tuple(count for count in levels if count)
 
+    def _largest_modules(self, centre: float) -> Array:
+        """By tooth set: its largest module within this centre distance, or else its smallest."""
+        allowed, kinds = self._second_modules > 0, self.table.module_ratio
+        at_or_below = np.maximum.accumulate(
+            np.where(allowed, np.arange(len(self.modules)), 0), axis=1
+        )
+        at_or_below = np.maximum(at_or_below, allowed.argmax(axis=1)[:, None]).astype(np.int16)
+        within = np.searchsorted(self.modules, 2 * centre / self.table.span, side="right") - 1
+        return at_or_below[kinds, np.maximum(within, 0)]
+
     def repair(self, genes: Array) -> Array:
         """Move the module to one that the tooth set allows, and widths to the tooth form's."""
         genes = genes.copy()
-        genes[:, 1] = self._module_for[self.table.module_ratio[genes[:, 0]], genes[:, 1]]
+        nearest = self._module_for[self.table.module_ratio[genes[:, 0]], genes[:, 1]]
+        genes[:, 1] = np.minimum(nearest, self._last_module[genes[:, 0]])
         helix = genes[:, self.genes.index("helix")]
         for column in range(2, 2 + self.kind.steps):
             genes[:, column] = self._width_for[helix, genes[:, column]]
@@ -94,12 +107,14 @@ class StageSpace:
     @cached_property
     def sizes_by_row(self) -> Array:
         """How many different stages each tooth set can become."""
-        modules = (self._second_modules > 0).sum(axis=1)
-        return modules[self.table.module_ratio] * len(self._other_choices)
+        modules = np.cumsum(self._second_modules > 0, axis=1)
+        return modules[self.table.module_ratio, self._last_module] * len(self._other_choices)
 
     def all_sizes(self, rows: Array) -> tuple[Array, Array]:
         """The genes of every stage with these tooth sets, and for each its index in `rows`."""
-        owner, module = np.nonzero(self._second_modules[self.table.module_ratio[rows]])
+        allowed = self._second_modules[self.table.module_ratio[rows]] > 0
+        within = np.arange(len(self.modules)) <= self._last_module[rows, None]
+        owner, module = np.nonzero(allowed & within)
         others = self._other_choices
         owner, module = np.repeat(owner, len(others)), np.repeat(module, len(others))
         tiled = np.tile(others, (len(owner) // len(others), 1))

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -11,7 +13,7 @@ from problems.arrays import Array, take
 from problems.conditions import Conditions
 from problems.space import defaults
 from problems.space.combinations import Combinations
-from problems.space.module_range import modules_for_load
+from problems.space.module_range import sizes_for_load
 from problems.space.options import Space
 from problems.space.reach import series_reach
 from problems.space.stage_space import StageSpace, second_modules
@@ -74,11 +76,13 @@ class TrainSpace:
             raise EmptySpaceError(self.rejected_tooth_sets)
         self.combinations = Combinations(train, tables, self._wanted)
 
-        self.stages = self._stages([possible] * len(tables), ratios)
+        self.stages = self._stages([possible] * len(tables), ratios, [math.inf] * len(tables))
         if space.modules_mm is None:
-            modules = modules_for_load(train, self.stages, self._sample(), conditions)
+            modules, centres = sizes_for_load(train, self.stages, self._sample(), conditions)
+            if space.profile_shift:
+                self._cover_unshifted(modules, centres, conditions)
             self._drop_sets_without_modules(modules, ratios)
-            self.stages = self._stages(modules, ratios)
+            self.stages = self._stages(modules, ratios, centres)
         self.levels = np.concatenate([stage.levels for stage in self.stages])
         ends = np.cumsum([len(stage.levels) for stage in self.stages])
         self.slices = tuple(
@@ -116,10 +120,12 @@ class TrainSpace:
         return [listed[name] for name in train.stages]
 
     def _stages(
-        self, modules: list[tuple[float, ...]], ratios: list[list[Fraction]]
+        self, modules: list[tuple[float, ...]], ratios: list[list[Fraction]], centres: list[float]
     ) -> tuple[StageSpace, ...]:
         materials = defaults.materials(self.train, self.space)
-        parts = zip(self.train.sets, self.combinations.tables, modules, ratios, strict=True)
+        parts = zip(
+            self.train.sets, self.combinations.tables, modules, ratios, centres, strict=True
+        )
         return tuple(StageSpace(*part, materials, self.space) for part in parts)
 
     def _sample(self) -> Array:
@@ -128,6 +134,18 @@ class TrainSpace:
         strides = np.sqrt([2, 3, 5])[: len(tables)]
         spread = np.arange(_SAMPLE)[:, None] * strides % 1 * [len(table) for table in tables]
         return self.combinations.repair(spread.astype(int))
+
+    def _cover_unshifted(
+        self, modules: list[tuple[float, ...]], centres: list[float], conditions: Conditions
+    ) -> None:
+        """Widen the default sizes, so that the space with shifts contains the space without."""
+        unshifted = replace(self.space, profile_shift=False, standard_centre_distance=False)
+        with suppress(EmptySpaceError):
+            for index, stage in enumerate(TrainSpace(self.train, conditions, unshifted).stages):
+                both = (*modules[index], *stage.modules)
+                possible = defaults.possible_modules(self.space)
+                modules[index] = tuple(m for m in possible if min(both) <= m <= max(both))
+                centres[index] = max(centres[index], stage.largest_centre_mm)
 
     def _drop_sets_without_modules(
         self, modules: list[tuple[float, ...]], ratios: list[list[Fraction]]

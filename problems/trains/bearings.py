@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from problems.arrays import MM, Array, Batch
+from problems.arrays import MM, MPA, Array, Batch
 from problems.conditions import Model
 from problems.trains.bodies import gear_body
 from problems.trains.form import SetForm
@@ -19,6 +19,10 @@ ROLLER_SHARE = 0.15  # roller diameter over the bearing's outside diameter
 ROLLERS = 14  # which fill four fifths of their pitch circle
 ROLLER_LENGTH_SHARE = 0.8  # of the face width
 LIFE_EXPONENT = 10 / 3
+# Where the pin slides this fast, a plain bearing with forced oil is the usual choice. It has no
+# fatigue life, and is sized by its load over the pin's projected area.
+PLAIN_BEARING_SPEED = 10.0
+PLAIN_BEARING_PRESSURE = 15 * MPA
 
 
 @dataclass(frozen=True)
@@ -30,10 +34,14 @@ class PlanetBearing(Batch):
     revolutions: Array
     needed_capacity: Array  # C for the life as L_10, by ISO 281
     fitting_capacity: Array
+    sliding_speed: Array  # at the pin, were the bearing plain
+    pressure: Array  # likewise, under the highest load
 
     @property
     def safety(self) -> Array:
-        return self.fitting_capacity / self.needed_capacity
+        """That of rollers, or of a plain bearing where one would do better."""
+        plain = (self.sliding_speed >= PLAIN_BEARING_SPEED) * PLAIN_BEARING_PRESSURE / self.pressure
+        return np.maximum(self.fitting_capacity / self.needed_capacity, plain)
 
 
 def bearing_room(stage: Stage, form: SetForm, gear: str) -> Array:
@@ -85,17 +93,21 @@ def planet_bearing(
     outward = gear_body(stage, gear, model).mass * load.carrier_speed**2 * stage.centre_distance
     force = np.maximum(bearing_load(stage, form, gear, load, factor, outward), 1e-9)
     turns, seconds = load.mate_speed * load.seconds / (2 * np.pi), load.seconds.sum()
+    highest = force.max(axis=0) if force.ndim == 2 else force
     if force.ndim == 2:
         damage, turns = (turns * force**LIFE_EXPONENT).sum(axis=0), turns.sum(axis=0)
         force = (damage / turns) ** (1 / LIFE_EXPONENT)
     room = bearing_room(stage, form, gear)
+    speed, pin = 2 * np.pi * turns / seconds, pin_diameter(room)
     return PlanetBearing(
         gear=gear,
         room=room,
         load=force,
-        speed=2 * np.pi * turns / seconds,
+        speed=speed,
         revolutions=turns,
         # Under a million revolutions the rating life would allow a load above C itself.
         needed_capacity=force * np.maximum(turns / 1e6, 1) ** (1 / LIFE_EXPONENT),
         fitting_capacity=fitting_capacity(room, stage.width_of(gear)),
+        sliding_speed=speed * pin / 2,
+        pressure=highest / (pin * stage.width_of(gear)),
     )

@@ -125,6 +125,15 @@ def test_the_space_with_shifts_contains_the_space_without(train):
     assert rows(plain, *names) <= rows(shifted, *names)
 
 
+@pytest.mark.parametrize(("train", "ratio"), [("pair", 3), ("planetary", 4), ("star", 6)])
+def test_default_sizes_with_shifts_contain_those_without(train, ratio):
+    plain, shifted = (
+        rated(problem(train, ratio, modules_mm=None, teeth=None, profile_shift=on))
+        for on in (False, True)
+    )
+    assert set(plain.columns["design"]) < set(shifted.columns["design"])
+
+
 def test_shifted_sets_close_at_one_centre_distance():
     result = rated(problem("planetary", 5, teeth=None, profile_shift=True))
     column = {name: values[result.feasible] for name, values in result.columns.items()}

@@ -132,6 +132,8 @@ BEARING = (
     Line("dynamic capacity needed, N", "C", "needed_capacity_n"),
     Line("largest outer diameter, mm", "D", "largest_outer_diameter_mm", 2),
     Line("capacity that fits (estimate), N", "", "fitting_capacity_n"),
+    Line("if plain: sliding speed, m/s", "", "plain_sliding_speed_m_per_s"),
+    Line("if plain: pressure, MPa", "", "plain_pressure_mpa"),
     Line("loss, W", "", "loss_kw", scale=1000),
 )
 

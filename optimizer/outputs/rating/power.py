@@ -74,6 +74,8 @@ def bearing_record(bearing: PlanetBearing, loss_kw: float) -> Record:
         "needed_capacity_n": scalar(bearing.needed_capacity),
         "largest_outer_diameter_mm": scalar(bearing.room, MM),
         "fitting_capacity_n": scalar(bearing.fitting_capacity),
+        "plain_sliding_speed_m_per_s": scalar(bearing.sliding_speed),
+        "plain_pressure_mpa": scalar(bearing.pressure) / 1e6,
         "safety": scalar(bearing.safety),
         "loss_kw": loss_kw,
     }
