@@ -3,7 +3,7 @@
 Format 1 is a NumPy .npz archive, which holds no pickles. Its member `header` is UTF-8 JSON with
 `format`, the resolved `study`, the `search` settings, each job's `layout`, and the `seconds` spent.
 Every other member is an array of a job's state, named `<job>.<name>`. Genes index the tables of
-`problems.space`, so a change in the order of those tables needs a new format.
+`problems.space`.
 """
 
 import io
@@ -21,10 +21,15 @@ from optimizer.inputs.search import Search
 from optimizer.inputs.study import Study
 from optimizer.outputs.files import write_file
 from optimizer.search.jobs import Job
+from optimizer.search.ledger import State
+from optimizer.search.observer import Observer
 
 FORMAT = 1
 CHECKPOINT_NAME = "checkpoint.npz"
 _REMEDY = "Undo the change, or run without --resume to start again."
+_DESIGNS_CHECKED = 500
+
+Stored = tuple[dict[str, Any], State]  # the header and the arrays
 
 
 def _differences(old: Any, new: Any, key: str = "") -> list[str]:
@@ -62,8 +67,8 @@ class Checkpoint:
         np.savez(buffer, **members)
         write_file(self.path, buffer.getvalue())
 
-    def read(self) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The header and the arrays. Refuses the checkpoint of another study."""
+    def read(self) -> Stored:
+        """Refuses the checkpoint of another study."""
         try:
             with self.path.open("rb") as stream, np.load(stream, allow_pickle=False) as archive:
                 members = dict(archive)
@@ -87,18 +92,35 @@ class Checkpoint:
             )
         return header, members
 
-    def restore(self, jobs: Sequence[Job], stored: tuple[dict[str, Any], dict[str, Any]]) -> float:
-        """Put the jobs where they were, from what `read` gave. Returns the seconds spent so far."""
+    def restore(self, jobs: Sequence[Job], stored: Stored, observer: Observer) -> float:
+        """Put the jobs where they were, from what `read` gave. Returns the seconds spent so far.
+
+        A job starts again if another release has since changed its space or its designs' ratings.
+        """
         header, members = stored
-        if header["layout"] != self._layout(jobs):
-            raise InputError(
-                f"{self.path}: the search space or its method has changed since this checkpoint "
-                f"was written. {_REMEDY}"
-            )
-        states: list[dict[str, Any]] = [{} for _ in jobs]
+        states: list[State] = [{} for _ in jobs]
         for key, array in members.items():
             index, name = key.split(".", 1)
-            states[int(index)][name] = array
-        for job, state in zip(jobs, states, strict=True):
-            job.restore(state)
+            if int(index) < len(jobs):
+                states[int(index)][name] = array
+        layouts = zip(header["layout"], self._layout(jobs), strict=False)
+        for job, state, (old, new) in zip(jobs, states, layouts, strict=False):
+            if old == new and _still_true(job, state):
+                job.restore(state)
+            else:
+                observer.warn(
+                    f"{self.path}: {job.spec.train.name} is now searched or rated differently, so "
+                    "its search starts again."
+                )
         return float(header["seconds"])
+
+
+def _still_true(job: Job, state: State) -> bool:
+    """Whether the stored designs are feasible and score as they did."""
+    if not len(state.get("genes", ())):
+        return True
+    rows = slice(None, None, max(len(state["genes"]) // _DESIGNS_CHECKED, 1))
+    objectives, violations = job.spec.problem().scores(state["genes"][rows])
+    return bool((violations <= 0).all()) and np.allclose(
+        objectives, state["objectives"][rows], 1e-6, 0
+    )

@@ -63,6 +63,7 @@ class Moves:
             self._teeth_and_width,
             self._planets,
             self._regrind,
+            self._restyle,
             self._leap,
         )
 
@@ -195,15 +196,29 @@ class Moves:
         self._step_widths(genes, stage, self.random.integers(-1, 2, len(genes)))
         self._step_teeth(genes, stage, 1.0, aim)
 
-    def _regrind(self, genes: Array, stage: int) -> None:
-        """About the same diameters, with coarser or finer teeth."""
+    def _set_module(self, genes: Array, stage: int, module: Array) -> None:
+        """With tooth counts that keep about the same diameters."""
         modules, column = self.space.stages[stage].modules, self.space.slices[stage].start + 1
-        other = np.clip(genes[:, column] + self._signs(len(genes)), 0, len(modules) - 1)
+        module = np.clip(module, 0, len(modules) - 1)
         aim = self._aim(genes, stage)
-        growth = np.log(modules[genes[:, column]] / modules[other]) / _TEETH_UNIT
+        growth = np.log(modules[genes[:, column]] / modules[module]) / _TEETH_UNIT
         aim[:, _similarity(self.space.stages[stage]).teeth] = growth[:, None]
-        genes[:, column] = other
+        genes[:, column] = module
         self._step_teeth(genes, stage, 1.0, aim)
+
+    def _regrind(self, genes: Array, stage: int) -> None:
+        """Coarser or finer teeth."""
+        module = genes[:, self.space.slices[stage].start + 1]
+        self._set_module(genes, stage, module + self._signs(len(genes)))
+
+    def _restyle(self, genes: Array, stage: int) -> None:
+        """Any other teeth of these diameters. Coarse spur gears and fine herringbones may both be
+        on a front, with nothing good between them to lead from one to the other.
+        """
+        part = self.space.slices[stage]
+        drawn = self.random.integers(self.space.levels[part], size=genes[:, part].shape)
+        genes[:, part.start + 2 : part.stop] = drawn[:, 2:]
+        self._set_module(genes, stage, drawn[:, 1])
 
     def _leap(self, genes: Array, stage: int) -> None:
         """A long step in teeth, which in a series also moves the split of the ratio."""

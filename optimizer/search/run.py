@@ -79,7 +79,7 @@ def run_study(
     entries = plan(study, search, lambda entry: observer.note(_describe(study, entry)))
     jobs = [entry.job for entry in entries if entry.job]
     if store and stored:
-        started -= store.restore(jobs, stored)
+        started -= store.restore(jobs, stored, observer)
         observer.note(f"Resuming from {store.path}.")
     elif resume:
         observer.note("There is no checkpoint to resume from, so the run starts at the beginning.")

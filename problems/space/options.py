@@ -32,4 +32,4 @@ class Space:
 
 
 class SpaceTooLargeError(ValueError):
-    """The tooth sets of one stage are too many to list. The message says how to narrow them."""
+    """One stage has too many tooth sets or sizes to list. The message says how to narrow them."""

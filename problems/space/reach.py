@@ -6,7 +6,7 @@ import numpy as np
 
 from problems.gears import series
 from problems.space import defaults
-from problems.space.options import Space
+from problems.space.options import Space, SpaceTooLargeError
 from problems.space.tooth_sets import check_trials, module_pairs, module_ratio
 from problems.trains.catalogue import SIMPLE, SetKind, Train, find_train
 
@@ -14,6 +14,7 @@ Range = tuple[float, float]
 # A bound for ratios that nearly equal tooth counts can make almost as large as one likes.
 _UNBOUNDED = 1e6
 _SHIFTED_SLACK = 4
+MOST_SIZES = 1_000_000
 
 
 def _basic_ratios(kind: SetKind, space: Space) -> Range:
@@ -89,8 +90,17 @@ def ratio_reach(train: Train, space: Space) -> Range:
 
 
 def check_size(train: Train, space: Space) -> None:
-    """Raise SpaceTooLargeError if a stage has too many tooth sets to try."""
+    """Raise SpaceTooLargeError if a stage has too many tooth sets to try, or too many sizes."""
     for kind in train.sets:
-        pairs = module_pairs(kind, defaults.possible_modules(space), space)
+        modules = defaults.possible_modules(space)
+        widths = {psi for helix in space.helix_deg for psi in defaults.psi_ba(kind, space, helix)}
+        steels = len(space.materials or [None]) * len(space.ring_materials or [None])
+        sizes = len(modules) * len(widths) ** kind.steps * len(space.helix_deg) * steels
+        if sizes > MOST_SIZES:
+            raise SpaceTooLargeError(
+                f"the modules, widths, helix angles and materials give each tooth set {sizes:.1e} "
+                f"sizes, and the limit is {MOST_SIZES:.0e}. Shorten those lists."
+            )
+        pairs = module_pairs(kind, modules, space)
         ratios = sorted({module_ratio(*pair) for pair in pairs})
         check_trials(kind, len(defaults.teeth(kind, space, 1)), ratios, space)

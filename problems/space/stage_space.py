@@ -29,16 +29,21 @@ def second_modules(
 ) -> Array:
     """By module ratio and first module: the second mesh's module in mm, or 0 if there is none."""
     table = np.zeros((len(ratios), len(modules)))
+    rows = {ratio: row for row, ratio in enumerate(ratios)}
     for first, second in module_pairs(kind, modules, space):
-        table[ratios.index(module_ratio(first, second)), modules.index(first)] = second
+        table[rows[module_ratio(first, second)], modules.index(first)] = second
     return table
 
 
 def _nearest_allowed(allowed: Array) -> Array:
     """For each row and index, the nearest index that the row allows."""
     indices = np.arange(allowed.shape[1])
-    distance = np.abs(indices[:, None] - indices) + np.where(allowed, 0, len(indices))[:, None]
-    return distance.argmin(axis=2)
+    return np.array(
+        [
+            np.abs(indices[:, None] - np.where(row, indices, 2 * len(row))).argmin(axis=1)
+            for row in allowed
+        ]
+    )
 
 
 class StageSpace:

@@ -41,7 +41,8 @@ def measure(*arguments):
         with suppress(psutil.Error):
             family = [process, *process.children()]
             peak = max(peak, sum(member.memory_info().rss for member in family))
-        time.sleep(0.05)
+        with suppress(psutil.TimeoutExpired):
+            process.wait(0.25)
     assert process.returncode == 0, command
     return time.perf_counter() - start, peak / 1e6
 

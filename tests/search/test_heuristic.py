@@ -79,4 +79,4 @@ def test_a_stock_algorithm_solves_a_problem_built_without_a_study(algorithm):
     result = minimize(problem, algorithm(pop_size=30), ("n_gen", 5), seed=1)
     rated = problem.rate(result.X)
     assert rated.feasible.all()
-    assert result.F == pytest.approx(np.c_[rated.columns["mass_kg"], -rated.columns["efficiency"]])
+    assert pytest.approx(np.c_[rated.columns["mass_kg"], -rated.columns["efficiency"]]) == result.F

@@ -121,6 +121,15 @@ def test_a_changed_study_or_a_damaged_checkpoint_is_refused(study, tmp_path):
         run_study(study("pair", 2), checkpoint=checkpoint, resume=True)
 
 
+def test_a_checkpoint_from_another_model_is_not_trusted(study, tmp_path, monkeypatch):
+    checkpoint, planetary = tmp_path / "state.npz", study("planetary", 5, space={"module_mm": 2})
+    with pytest.raises(KeyboardInterrupt):
+        run_study(planetary, checkpoint=checkpoint, observer=Interrupt(1))
+    monkeypatch.setattr("problems.trains.bodies.CARRIER_DENSITY", 2700.0)
+    resumed = run_study(planetary, checkpoint=checkpoint, resume=True)
+    assert resumed.front.equals(run_study(planetary).front)
+
+
 def test_a_cluster_that_loses_a_worker_gives_the_same_csv(unbroken, tmp_path):
     distributed = pytest.importorskip("distributed")
     path, expected = unbroken

@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -10,7 +10,8 @@ import pytest
 from optimizer.search.diagnosis import every_candidate
 from problems import Duty, GearboxProblem, Space, find_train
 from problems.gears import series
-from problems.space.reach import ratio_reach
+from problems.space.options import SpaceTooLargeError
+from problems.space.reach import check_size, ratio_reach
 from problems.space.train_space import EmptySpaceError
 from problems.trains.catalogue import TRAIN_NAMES
 from problems.trains.kinematics import solve_motion
@@ -94,7 +95,7 @@ def test_combinations_are_all_that_meet_the_ratio(train, ratio, stages, formula)
     combinations = small.space.combinations
     assert small.space.candidates == len(combinations) == len(expected)
     edges = [*range(0, len(expected), 97), len(expected)]
-    pieces = [combinations.between(*pair) for pair in zip(edges, edges[1:], strict=False)]
+    pieces = [combinations.between(*pair) for pair in pairwise(edges)]
     assert np.array_equal(np.vstack(pieces), combinations.between(0, len(expected)))
 
 
@@ -176,6 +177,12 @@ def test_any_genes_give_finite_scores_and_a_ratio_within_reach(name, shifted):
             works &= result.checks["output_braking"].margin >= 0
         ratios = np.abs(result.column("ratio"))[works]
         assert np.all((low * (1 - 1e-9) <= ratios) & (ratios <= high * (1 + 1e-9)))
+
+
+def test_too_many_sizes_are_refused_before_any_is_listed():
+    widths = tuple(np.linspace(0.1, 1, 100))
+    with pytest.raises(SpaceTooLargeError, match="Shorten those lists"):
+        check_size(find_train("stepped"), Space(psi_ba=widths, helix_deg=(0, 8, 10, 12, 15)))
 
 
 def test_a_space_in_which_nothing_assembles_says_why():
