@@ -91,7 +91,9 @@ def _print_figures(figures: dict[str, Any]) -> None:
         say("\nHypervolume is the share of one common box that a front dominates; more is better.")
         say("Dominated is the share of its designs that a design of another front beats.")
     for mark in figures["marks"]:
-        counts = (f"{count:,} of {name}" for name, count in mark["dominating_designs"].items())
+        counts = (
+            f"{count:,} on the front {name}" for name, count in mark["dominating_designs"].items()
+        )
         verdict = "meets its limits" if mark["passes"] else "breaks its limits"
         say(f"{mark['label']} {verdict}. Designs that dominate it: {', '.join(counts)}.")
 

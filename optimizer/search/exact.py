@@ -14,7 +14,7 @@ import numpy as np
 
 from optimizer.search.archive import Archive, non_dominated
 from optimizer.search.screen import Screen, Values
-from optimizer.search.stage_options import StageOptions, ideal_values, stage_options
+from optimizer.search.stage_options import StageOptions, has_ideals, ideal_values, stage_options
 from problems import GearboxProblem
 from problems.arrays import Array, take
 from problems.space.combinations import expand
@@ -171,9 +171,7 @@ def search_chunk(problem: GearboxProblem, start: int, stop: int, known: Array) -
             alone = screen.stage_efficiency(index, stage.values, np.repeat(examples, stage.counts))
             stage.values["stage efficiency"] = np.broadcast_to(alone, len(stage.genes))
     values = [stage.values for stage in options]
-    # With two outputs, less loss in one set need not mean less in all, so no option is ideal.
-    has_ideal = len(options) > 1 and len(train.outputs) == 1
-    ideals = [ideal_values(stage) for stage in options] if has_ideal else None
+    ideals = [ideal_values(stage) for stage in options] if has_ideals(train) else None
 
     waiting: list[Array] = []
     for picks in _all_picks(

@@ -14,6 +14,7 @@ from problems.dynamics.frequency import lowered_by_set
 from problems.dynamics.network import Network
 from problems.dynamics.parameters import LumpedSet
 from problems.stage_result import GREATEST, SUMMED, RunningStage, design_columns
+from problems.trains.catalogue import AA, WOLFROM, Train
 from problems.trains.kinematics import SetMotion
 
 # Where losses may add to a stage's load, its safeties are bounded from the loss-free load. They
@@ -59,15 +60,16 @@ def _failures(
 ) -> dict[str, Array]:
     """By constraint, the options that break it whatever the other stages are."""
     conditions, train = problem.conditions, problem.train
-    # In a series driven with a stated torque, losses only ever lighten the load of a later mesh.
-    optimistic = _stated_at_output(problem) or not train.stages or "wolfrom" in train.stages
+    # In a plain reducer with a stated input torque, losses only ever lighten a mesh's load.
+    plain = train.stages and not train.step_up and not {WOLFROM, AA} & set(train.sets)
+    optimistic = _stated_at_output(problem) or not plain
     rating = running.rating(conditions, optimistic=optimistic)
     columns = running.rating_columns(rating, train.shaft_of((index, "carrier")) is not None)
     if optimistic:
         for name in [name for name in columns if name.endswith("safety")]:
             allowance = _BEARING_ALLOWANCE if "bearing" in name else _TOOTH_ALLOWANCE
             columns[name] = columns[name] * allowance
-        if len(running.meshes) == 3:
+        if running.stage.kind == WOLFROM:
             # Two meshes of one planet gear may then offset each other to any degree.
             del columns["planet_bearing_safety"]
     checks = running.checks(rating)
@@ -147,6 +149,15 @@ def stage_options(
         if parts
         else {},
     )
+
+
+def has_ideals(train: Train) -> bool:
+    """Whether `ideal_values` bounds a stage's partners.
+
+    With two outputs, less loss in one set need not mean less in all. A Wolfrom set has two ways
+    to deform, so no one of its options is the stiffest.
+    """
+    return len(train.sets) > 1 and len(train.outputs) == 1 and WOLFROM not in train.sets
 
 
 def ideal_values(options: StageOptions) -> dict[Key, Array]:

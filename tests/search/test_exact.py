@@ -83,6 +83,8 @@ CASES = [
     (name, seed) for name in [*TRAIN_NAMES, *SERIES] for seed in range(1 if "2aa" in name else 3)
 ]
 
+CASES.append(("wolfrom+pair", 10))  # a flexible Wolfrom set, which has no stiffest option
+
 
 @pytest.mark.parametrize(("train", "seed"), CASES)
 def test_pruned_search_equals_plain_enumeration(study, plain_front, monkeypatch, train, seed):

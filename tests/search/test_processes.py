@@ -31,7 +31,9 @@ max_mass_kg = 7
 [search]
 method = "exact"
 """
-GEARFRONT = [sys.executable, "-m", "optimizer"]
+# The command, with a checkpoint after its first chunk however fast the machine is.
+EAGER = "import optimizer.search.driver as d, optimizer.cli.main as c; d._CHECKPOINT_SECONDS = 0"
+GEARFRONT = [sys.executable, "-c", f"{EAGER}; c.main()"]
 
 
 @pytest.fixture(scope="module")
