@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -44,17 +45,33 @@ def _serve_parent() -> None:
 
 
 @contextmanager
+def _sheltered() -> Iterator[None]:
+    """A process started in here does not hear Ctrl-C while it is still importing."""
+    if sys.platform == "win32":
+        yield
+        return
+    previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+
+
+@contextmanager
 def _processes(count: int) -> Iterator[Workers]:
     from concurrent.futures.process import BrokenProcessPool
 
     others = set(multiprocessing.active_children())
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(count, mp_context=context, initializer=_serve_parent)
+
+    def submit(task: Task) -> Future[Any]:
+        with _sheltered():
+            return pool.submit(perform, task)
+
     try:
         # One task more than there are workers, so that none waits for the parent.
-        yield Workers(
-            lambda task: pool.submit(perform, task), lambda: count + 1, (BrokenProcessPool,)
-        )
+        yield Workers(submit, lambda: count + 1, (BrokenProcessPool,))
     except BaseException:
         for child in set(multiprocessing.active_children()) - others:
             child.kill()

@@ -31,9 +31,15 @@ max_mass_kg = 7
 [search]
 method = "exact"
 """
-# The command, with a checkpoint after its first chunk however fast the machine is.
-EAGER = "import optimizer.search.driver as d, optimizer.cli.main as c; d._CHECKPOINT_SECONDS = 0"
-GEARFRONT = [sys.executable, "-c", f"{EAGER}; c.main()"]
+# The command, with a checkpoint after its first chunk however fast the machine is, and with
+# Ctrl-C heard even if the tests run in the background.
+EAGER = """
+import signal, optimizer.search.driver, optimizer.cli.main
+signal.signal(signal.SIGINT, signal.default_int_handler)
+optimizer.search.driver._CHECKPOINT_SECONDS = 0
+optimizer.cli.main.main()
+"""
+GEARFRONT = [sys.executable, "-c", EAGER]
 
 
 @pytest.fixture(scope="module")
