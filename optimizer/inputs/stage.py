@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from typing import Annotated, Any
 
-from problems.trains.gearbox import Stage
-from problems.trains.single import AssemblyError, build_stage
 from pydantic import PlainValidator
 
 from optimizer.inputs.fields import reader_of
@@ -19,6 +17,8 @@ from problems.gears import series
 from problems.gears.materials import Material
 from problems.space.options import FEWEST_TEETH, MOST_TEETH
 from problems.trains.catalogue import MOST_STAGES, SetKind, is_ring
+from problems.trains.gearbox import Stage
+from problems.trains.single import AssemblyError, build_stage
 
 DEFAULT_PLANETS = 3
 _PER_GEAR = ("teeth", "shift", "tip_diameter_mm", "material", "rack")
