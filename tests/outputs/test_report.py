@@ -46,7 +46,7 @@ def open_report(browser, result_folder):
         address = (folder / "report.html").as_uri()
         page = context.new_page()
         page.set_viewport_size({"width": width, "height": 1900})
-        page.on("pageerror", faults.append)
+        page.on("pageerror", lambda error: faults.append(error))
         page.on("dialog", faults.append)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("request", lambda r: r.url == address or faults.append(r.url))
