@@ -47,7 +47,7 @@ def open_report(browser, result_folder):
         page = context.new_page()
         page.set_viewport_size({"width": width, "height": 1900})
         page.on("pageerror", lambda error: faults.append(error))
-        page.on("dialog", faults.append)
+        page.on("dialog", lambda dialog: faults.append(dialog))
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("request", lambda r: r.url == address or faults.append(r.url))
         page.goto(address)
