@@ -6,7 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
@@ -34,6 +34,19 @@ class Grid:
     headings: list[str]
     rows: Iterator[Row]  # those that are not empty
     delimiter: str  # "" in a workbook
+    sheet: Any = None
+
+    def surely_exceeds(self, most_rows: int) -> bool:
+        """Whether a workbook has too many rows, found in a hundredth of the time to read them."""
+        if self.sheet is None:
+            return False
+        count = 0
+        # openpyxl has no public way to a sheet's XML. Damage is reported when the rows are read.
+        with suppress(Exception), self.sheet._get_source() as xml:
+            while count <= most_rows + MOST_TITLE_LINES + 2 and (block := xml.read(1 << 20)):
+                count += block.count(b"</v></c></row>") - block.count(b"<v></v></c></row>")
+                count += block.count(b"</is></c></row>")
+        return count > most_rows + MOST_TITLE_LINES + 2
 
 
 def column_name(heading: Cell) -> str:
@@ -238,7 +251,7 @@ def _sheet_grid(book: Any, path: Path, expect: Collection[str], first_sheet: boo
         if merit:
             headings = [shown(c) if isinstance(c, float) else c for c in dict(head)[line]]
             below = chain([row for row in head if row[0] > line], rows)
-            found.append((merit, sheet.title, Grid(headings, below, "")))
+            found.append((merit, sheet.title, Grid(headings, below, "", sheet)))
     if not found:
         raise _no_header(path, expect, has_content)
     most = max(merit // 3 for merit, _, _ in found)

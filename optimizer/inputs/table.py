@@ -190,8 +190,9 @@ def read_table(
     path = Path(path)
     with open_grid(path, expect, MOST_TABLE_BYTES) as grid:
         most_rows = min(most_rows, MOST_TABLE_CELLS // len(grid.headings))
-        table = next(table_parts(path, grid, most_rows + 1))
-    if len(table) > most_rows:
+        too_long = grid.surely_exceeds(most_rows)
+        table = None if too_long else next(table_parts(path, grid, most_rows + 1))
+    if table is None or len(table) > most_rows:
         raise InputError(f"{path}: the table has too many rows; the limit is {most_rows:,}.")
     if not table:
         raise InputError(f"{path}: there are no rows under the header. Add the data.")

@@ -1,9 +1,12 @@
 """Files past each stated limit, and one process under a 1 GB cap that reads them all."""
 
+import io
 import json
 import subprocess
 import sys
 import zipfile
+
+import openpyxl
 
 STUDY = 'train = "planetary"\n[duty]\nratio = 5\ninput_speed_rpm = 900\ninput_torque_nm = 9\n'
 ROW = "{ torque_nm = 1, speed_rpm = 1, time_share = 0.0001 },\n"
@@ -72,6 +75,17 @@ print(json.dumps(outcomes))
 """
 
 
+def long_workbook(path, rows):
+    """A header with rows spliced in below it, which is far quicker than writing each."""
+    book, small = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["a", "b"])
+    book.save(small)
+    row = b"<row><c><v>1</v></c><c><v>2</v></c></row>"
+    with zipfile.ZipFile(small) as source, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as out:
+        for name in source.namelist():
+            out.writestr(name, source.read(name).replace(b"</row>", b"</row>" + row * rows))
+
+
 def refusals(folder):
     """By case: the message, and the seconds of CPU time that it took."""
     for name, (reader, content, _) in CASES.items():
@@ -80,6 +94,7 @@ def refusals(folder):
         folder / "packed.table", "w", zipfile.ZIP_DEFLATED, compresslevel=1
     ) as book:
         book.writestr("xl/sharedStrings.xml", bytes(101_000_000))
+    long_workbook(folder / "long workbook.table", 501_000)
     done = subprocess.run([sys.executable, "-c", CAPPED, folder], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
