@@ -1,7 +1,7 @@
 """Refusing, before any search, a ratio out of reach or a space too large to list."""
 
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, islice
 
 from optimizer.inputs.report import Report, listed
 from problems.space.options import Space, SpaceTooLargeError
@@ -9,7 +9,7 @@ from problems.trains.catalogue import Train, find_train
 
 # The trains to suggest, from the simplest.
 _ALONE = ("pair", "planetary", "star", "stepped", "closed-differential")
-_STEEP = ("wolfrom", "aa")  # their bounds are too loose to go by at small ratios
+_STEEP = ("wolfrom", "aa")  # they give small ratios too, but are poor at them
 _STEEP_RATIO = 10
 _SERIES = (
     *("pair+pair", "planetary+pair", "planetary+planetary"),
@@ -17,6 +17,11 @@ _SERIES = (
 )
 _COAXIAL = ("coaxial-planetary", "coaxial-aa", "coaxial-2aa-3", "coaxial-2aa-8")
 _MOST_SUGGESTED = 6
+_NO_LEAST = 1e-6  # the smallest ratio that a study may state
+
+
+def _figure(ratio: float) -> str:
+    return f"{ratio:.4g}" if ratio < 1000 else f"{ratio:.0f}"
 
 
 def check_sizes(trains: Sequence[Train], space: Space, report: Report) -> bool:
@@ -36,21 +41,18 @@ def check_ratio(
     trains: Sequence[Train], space: Space, ratio: float, tolerance: float, report: Report
 ) -> None:
     """An error if no train reaches the ratio, and else a warning for each one that does not."""
-    from problems.space.reach import ratio_reach
+    from problems.space.survey import Survey
 
-    def reaches(train: Train) -> bool:
-        least, greatest = ratio_reach(train, space)
-        return (
-            least <= ratio * (1 + tolerance + 1e-9) and ratio * (1 - tolerance - 1e-9) <= greatest
-        )
+    survey = Survey(space, ratio, tolerance)
 
     def shortfall(train: Train) -> str:
-        least, greatest = ratio_reach(train, space)
+        least, greatest = survey.reach(train)
         if not 0 < least <= greatest:
             return f"{train.name} cannot be assembled from these teeth and planets"
-        return f"{train.name} reaches {least:.4g} to {greatest:.4g}"
+        span = f"{_figure(least)} to" if least > _NO_LEAST else "at most"
+        return f"{train.name} reaches {span} {_figure(greatest)}"
 
-    short = [train for train in trains if not reaches(train)]
+    short = [train for train in trains if not survey.reaches(train)]
     if len(short) < len(trains):
         for train in short:
             report.warn("duty.ratio", f"{ratio:g} is out of one train's reach: {shortfall(train)}.")
@@ -58,7 +60,8 @@ def check_ratio(
     coaxial = _COAXIAL if any(len(train.outputs) == 2 for train in trains) else ()
     steep = _STEEP if ratio >= _STEEP_RATIO else ()
     others = (find_train(name, None, ratio < 1) for name in chain(coaxial, _ALONE, steep, _SERIES))
-    able = [train.name for train in others if reaches(train)][:_MOST_SUGGESTED]
+    usable = (t.name for t in others if check_sizes([t], space, Report("")) and survey.reaches(t))
+    able = list(islice(usable, _MOST_SUGGESTED))
     remedy = (
         f"Trains that can reach it: {listed(able, 'and')}. Choose one, or widen" if able else ""
     )

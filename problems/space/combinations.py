@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from problems.arrays import Array, take
+from problems.space.keys import teeth_of_basic_ratio
 from problems.space.tooth_sets import ToothSets
 from problems.trains.catalogue import Train
 from problems.trains.kinematics import nonzero, raw_speeds
@@ -65,8 +66,7 @@ class Combinations:
         kind, first = self.train.sets[1], self.tables[0].float_teeth(rows)
 
         def speeds(basic: float) -> list[Array]:
-            second = {gear: np.ones(1) for gear in kind.gears} | {kind.gears[-1]: np.array([basic])}
-            raw = raw_speeds(self.train, [first, second])
+            raw = raw_speeds(self.train, [first, teeth_of_basic_ratio(kind, np.array([basic]))])
             return [np.broadcast_to(speed, len(rows))[:, None] for speed in raw[:2]]
 
         (a, c), (b, d) = speeds(0.0), speeds(1.0)

@@ -7,7 +7,7 @@ import numpy as np
 from problems.gears import series
 from problems.space import defaults
 from problems.space.options import Space, SpaceTooLargeError
-from problems.space.tooth_sets import check_trials, module_pairs, module_ratio
+from problems.space.tooth_sets import check_trials, module_pairs, module_ratios
 from problems.trains.catalogue import SIMPLE, SetKind, Train, find_train
 
 Range = tuple[float, float]
@@ -101,6 +101,5 @@ def check_size(train: Train, space: Space) -> None:
                 f"the modules, widths, helix angles and materials give each tooth set {sizes:.1e} "
                 f"sizes, and the limit is {MOST_SIZES:.0e}. Shorten those lists."
             )
-        pairs = module_pairs(kind, modules, space)
-        ratios = sorted({module_ratio(*pair) for pair in pairs})
+        ratios = module_ratios(kind, modules, space)
         check_trials(kind, len(defaults.teeth(kind, space, 1)), ratios, space)

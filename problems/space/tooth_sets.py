@@ -1,7 +1,7 @@
 """The tooth sets of one stage that assemble, listed once so that a gene can index them."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
@@ -9,6 +9,7 @@ from itertools import product
 import numpy as np
 
 from problems.arrays import Array, Batch, take
+from problems.space.keys import Key
 from problems.space.options import Space, SpaceTooLargeError
 from problems.trains.assembly import PLANET_CLEARANCE, planet_gap, spaces_equally
 from problems.trains.catalogue import SetKind, is_planet
@@ -72,6 +73,10 @@ def module_pairs(
 def module_ratio(first: float, second: float) -> Fraction:
     """m_2/m_1 in whole numbers, so that centre distances are compared exactly."""
     return Fraction(round(second * 1e6), round(first * 1e6))
+
+
+def module_ratios(kind: SetKind, modules: Sequence[float], space: Space) -> list[Fraction]:
+    return sorted({module_ratio(*pair) for pair in module_pairs(kind, modules, space)})
 
 
 def _variants(kind: SetKind, space: Space) -> list[tuple[bool, tuple[int, ...]]]:
@@ -152,7 +157,7 @@ def _assembling(
     counts: Array,
     ratios: Sequence[Fraction],
     space: Space,
-    key_of: Callable[[Teeth], Array],
+    key_of: Key,
     wanted: tuple[float, float],
     rejected: Counter[str],
 ) -> Iterator[ToothSets]:
@@ -188,15 +193,24 @@ def _assembling(
                     yield sets
 
 
+def every_set(
+    kind: SetKind, counts: Sequence[int], ratios: Sequence[Fraction], space: Space, key_of: Key
+) -> Iterator[ToothSets]:
+    """All sets that assemble and turn, whatever their key, a block at a time."""
+    anything = (np.finfo(float).tiny, np.inf)
+    teeth = np.array(counts, dtype=np.int64)
+    return _assembling(kind, teeth, ratios, space, key_of, anything, Counter())
+
+
 def list_tooth_sets(
     kind: SetKind,
     tooth_counts: Sequence[int],
     ratios: Sequence[Fraction],
     space: Space,
-    key_of: Callable[[Teeth], Array],
+    key_of: Key,
     wanted: tuple[float, float],
 ) -> Listing:
-    """Every set whose key is in the wanted range. `key_of` gives 0 for a set that cannot turn."""
+    """Every set whose key is in the wanted range."""
     check_trials(kind, len(tooth_counts), ratios, space)
     counts = np.array(tooth_counts, dtype=np.int64)
     rejected: Counter[str] = Counter()
@@ -216,9 +230,7 @@ def list_tooth_sets(
             distance = np.abs(np.log(sets.key / middle))
             return take(sets, np.argsort(distance, kind="stable")[:_NEAREST_KEPT])
 
-        anything = (np.finfo(float).tiny, np.inf)
-        found = _assembling(kind, counts, ratios, space, key_of, anything, Counter())
-        parts = [nearest(part) for part in found]
+        parts = [nearest(part) for part in every_set(kind, tooth_counts, ratios, space, key_of)]
         parts = [nearest(_joined(parts))] if parts else []
     counted = {name: count for name, count in rejected.items() if count}
     if not parts and not counted:

@@ -1,7 +1,6 @@
 """All the gearboxes of one train that a search may try, named by integer genes."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -13,15 +12,15 @@ from problems.arrays import Array, take
 from problems.conditions import Conditions
 from problems.space import defaults
 from problems.space.combinations import Combinations
+from problems.space.keys import basic_key, ratio_key
 from problems.space.module_range import sizes_for_load
 from problems.space.options import Space
 from problems.space.reach import series_reach
 from problems.space.stage_space import StageSpace, second_modules
-from problems.space.tooth_sets import Listing, list_tooth_sets, module_pairs, module_ratio
-from problems.trains import kinematics
+from problems.space.tooth_sets import Listing, list_tooth_sets, module_ratios
 from problems.trains.catalogue import Train, find_train
 from problems.trains.form import SetForm
-from problems.trains.gearbox import Gearbox, Teeth
+from problems.trains.gearbox import Gearbox
 
 _ON_THE_EDGE = 1e-12  # so that a ratio exactly on the tolerance is inside
 _SAMPLE = 64
@@ -38,22 +37,6 @@ class EmptySpaceError(ValueError):
         return f"no tooth set assembles (rejected by {self.rejected}); widen teeth or planets"
 
 
-def _ratio_key(train: Train) -> Callable[[Teeth], Array]:
-    def key(teeth: Teeth) -> Array:
-        driving, driven = kinematics.raw_speeds(train, [teeth])[:2]
-        return np.abs(driving / kinematics.nonzero(driven)) * (driven != 0)
-
-    return key
-
-
-def _basic_key(train: Train) -> Callable[[Teeth], Array]:
-    def key(teeth: Teeth) -> Array:
-        basic = kinematics.basic_ratio(train, 0, teeth)
-        return np.abs(basic) * (basic != 1)
-
-    return key
-
-
 class TrainSpace:
     """The genes of each stage in turn. `repair` turns any genes into those of a candidate."""
 
@@ -62,10 +45,7 @@ class TrainSpace:
         low, high = conditions.duty.ratio_range()
         self._wanted = low * (1 - _ON_THE_EDGE), high * (1 + _ON_THE_EDGE)
         possible = defaults.possible_modules(space)
-        ratios = [
-            sorted({module_ratio(*pair) for pair in module_pairs(kind, possible, space)})
-            for kind in train.sets
-        ]
+        ratios = [module_ratios(kind, possible, space) for kind in train.sets]
         listings = self._list(ratios)
         self.rejected_tooth_sets: dict[str, int] = {}
         for listing in listings:
@@ -96,7 +76,7 @@ class TrainSpace:
         if not train.stages:
             counts = defaults.teeth(train.sets[0], space, 1)
             alone = len(train.sets) == 1
-            key = _ratio_key(train) if alone else _basic_key(train)
+            key = ratio_key(train) if alone else basic_key(train)
             wanted = self._wanted if alone else (1e-6, 1e6)
             listing = list_tooth_sets(train.sets[0], counts, ratios[0], space, key, wanted)
             return [listing] * len(train.sets)
@@ -112,7 +92,7 @@ class TrainSpace:
                 # A pair in a series shares the ratio, so it needs fewer teeth than one alone.
                 share = math.sqrt(low * high) ** (1 / len(train.stages))
                 counts = defaults.teeth(train.sets[index], space, share)
-                key = _ratio_key(find_train(name, step_up=train.step_up))
+                key = ratio_key(find_train(name, step_up=train.step_up))
                 wanted = wanted if others else self._wanted
                 listed[name] = list_tooth_sets(
                     train.sets[index], counts, ratios[index], space, key, wanted

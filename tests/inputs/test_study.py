@@ -204,6 +204,20 @@ def test_a_ratio_out_of_reach_names_the_trains_that_can(refusal):
     assert "star" not in able
 
 
+@pytest.mark.parametrize("train", ["wolfrom", "aa", "coaxial-2aa-3", "coaxial-2aa-8"])
+def test_a_ratio_that_nearly_equal_teeth_cannot_give_is_refused(refusal, train):
+    # With at most 30 teeth an AA set gives at most 30², and a Wolfrom set at most 6·30·90.
+    space = {"teeth": {"min": 17, "max": 30}, "module_mm": 1}
+    assert f"{train} reaches" in refusal(study, train, duty={"ratio": 20000}, space=space)
+
+
+@pytest.mark.parametrize("ratio", [1.3, 13.9, 52, 2000, 9e5])
+def test_the_suggested_trains_have_tooth_sets_for_the_ratio(refusal, ratio):
+    able = refusal(study, duty={"ratio": ratio}).partition("can reach it: ")[2].partition(".")[0]
+    first = able.replace(" and ", ", ").split(", ")[0]
+    assert study(first, duty={"ratio": ratio}).problems()[0].space.candidates > 0
+
+
 def test_one_train_out_of_reach_is_only_a_warning():
     (warning,) = study(["planetary", "planetary+planetary"], duty={"ratio": 40}).warnings
     assert "planetary reaches" in warning
