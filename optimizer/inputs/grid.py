@@ -27,6 +27,7 @@ Cell = str | float  # only a workbook has floats
 Row = tuple[int, list[Any]]  # a line number, and its cells
 _TELLING_COLUMNS = 200  # enough to know a header by
 _DELIMITERS = ";\t,|"
+_STORED_VALUE = re.compile(rb"<[vt]>[^<]")  # in a sheet's XML
 
 
 @dataclass(frozen=True)
@@ -37,15 +38,15 @@ class Grid:
     sheet: Any = None
 
     def surely_exceeds(self, most_rows: int) -> bool:
-        """Whether a workbook has too many rows, found in a hundredth of the time to read them."""
+        """Whether a workbook has too many rows, found far sooner than by reading them."""
         if self.sheet is None:
             return False
-        count = 0
+        count, rest = 0, b""
         # openpyxl has no public way to a sheet's XML. Damage is reported when the rows are read.
         with suppress(Exception), self.sheet._get_source() as xml:
             while count <= most_rows + MOST_TITLE_LINES + 2 and (block := xml.read(1 << 20)):
-                count += block.count(b"</v></c></row>") - block.count(b"<v></v></c></row>")
-                count += block.count(b"</is></c></row>")
+                *rows, rest = (rest[-len(block) :] + block).split(b"</row>")
+                count += sum(1 for row in rows if _STORED_VALUE.search(row))
         return count > most_rows + MOST_TITLE_LINES + 2
 
 

@@ -75,12 +75,11 @@ print(json.dumps(outcomes))
 """
 
 
-def long_workbook(path, rows):
+def long_workbook(path, rows, row=b'<row><c><v>1</v></c><c><v>2</v></c><c s="0"/></row>'):
     """A header with rows spliced in below it, which is far quicker than writing each."""
     book, small = openpyxl.Workbook(), io.BytesIO()
     book.active.append(["a", "b"])
     book.save(small)
-    row = b"<row><c><v>1</v></c><c><v>2</v></c></row>"
     with zipfile.ZipFile(small) as source, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as out:
         for name in source.namelist():
             out.writestr(name, source.read(name).replace(b"</row>", b"</row>" + row * rows))

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from optimizer.inputs.table import read_table
+from tests.inputs.oversized import long_workbook
 
 CLEAN = "frequency_hz,amplitude\n12.5,0.25\n1500,1.125\n"
 FORMS = {
@@ -97,3 +98,12 @@ def test_workbooks_that_cannot_be_trusted(workbook, write, refusal):
     assert "empty" in refusal(content, workbook([*rows, ["=1+1", 2]]))
     assert "not a readable XLSX" in refusal(content, write(workbook(rows).read_bytes()[:900]))
     assert "old" in refusal(content, write(b"\xd0\xcf\x11\xe0" + bytes(600), "t.xls"))
+
+
+def test_formatted_rows_without_values_do_not_count_towards_the_limit(tmp_path, refusal):
+    path = tmp_path / "long.xlsx"
+    filled = b'<row><c><v>1</v></c><c><v>2</v></c><c s="0"/></row>'
+    blank = b'<row><c s="0"/><c t="str"><f>""</f><v></v></c></row>'
+    long_workbook(path, 50, filled + blank * 10)
+    assert len(read_table(path, most_rows=50)) == 50
+    assert "too many rows" in refusal(read_table, path, most_rows=49)
