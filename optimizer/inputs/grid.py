@@ -45,6 +45,7 @@ class Grid:
         # openpyxl has no public way to a sheet's XML. Damage is reported when the rows are read.
         with suppress(Exception), self.sheet._get_source() as xml:
             while count <= most_rows + MOST_TITLE_LINES + 2 and (block := xml.read(1 << 20)):
+                # Only so much is carried over, or a row without end would cost quadratic time.
                 *rows, rest = (rest[-len(block) :] + block).split(b"</row>")
                 count += sum(1 for row in rows if _STORED_VALUE.search(row))
         return count > most_rows + MOST_TITLE_LINES + 2

@@ -12,20 +12,18 @@ from problems.trains.gearbox import Teeth
 Key = Callable[[Teeth], Array]
 
 
-def ratio_key(train: Train) -> Key:
-    def key(teeth: Teeth) -> Array:
+def set_key(train: Train) -> Key:
+    """The train's own ratio if it has one set, and the basic ratio if it couples two."""
+
+    def own(teeth: Teeth) -> Array:
         driving, driven = kinematics.raw_speeds(train, [teeth])[:2]
         return np.abs(driving / kinematics.nonzero(driven)) * (driven != 0)
 
-    return key
+    def basic(teeth: Teeth) -> Array:
+        ratio = kinematics.basic_ratio(train, 0, teeth)
+        return np.abs(ratio) * (ratio != 1)
 
-
-def basic_key(train: Train) -> Key:
-    def key(teeth: Teeth) -> Array:
-        basic = kinematics.basic_ratio(train, 0, teeth)
-        return np.abs(basic) * (basic != 1)
-
-    return key
+    return own if len(train.sets) == 1 else basic
 
 
 def teeth_of_basic_ratio(kind: SetKind, basic: Array) -> Teeth:

@@ -8,11 +8,11 @@ from itertools import product
 import numpy as np
 
 from problems.space import defaults
-from problems.space.keys import Key, basic_key, ratio_key, teeth_of_basic_ratio
+from problems.space.keys import set_key, teeth_of_basic_ratio
 from problems.space.options import Space
 from problems.space.reach import Range, ratio_reach
 from problems.space.tooth_sets import ToothSets, every_set, module_ratios
-from problems.trains.catalogue import SetKind, Train, find_train
+from problems.trains.catalogue import Train, find_train
 from problems.trains.kinematics import raw_speeds
 
 
@@ -44,14 +44,17 @@ class Survey:
         self._scans: dict[object, _Scan] = {}
 
     def reaches(self, train: Train) -> bool:
-        return self._covers(ratio_reach(train, self._space)) and self._covers(self.reach(train))
+        bounds = ratio_reach(train, self._space)
+        return self._covers(bounds) and self._covers(self._within(train, *bounds))
 
     def reach(self, train: Train) -> Range:
         """The extremes of the ratio's magnitude, or a part of that range if it covers the ratio.
 
         If no tooth set assembles these are the outer bounds, and the search is left to say why.
         """
-        least, greatest = ratio_reach(train, self._space)
+        return self._within(train, *ratio_reach(train, self._space))
+
+    def _within(self, train: Train, least: float, greatest: float) -> Range:
         scans = self._scans_of(train)
         if not all(scan.high or scan.advance() for scan in scans):
             return least, greatest
@@ -65,19 +68,15 @@ class Survey:
         return max(reach[0], self._wanted[0]) <= min(reach[1], self._wanted[1])
 
     def _scans_of(self, train: Train) -> list[_Scan]:
-        if not train.stages:
-            key = ratio_key(train) if len(train.sets) == 1 else basic_key(train)
-            return [self._scan(train.name, train.step_up, train.sets[0], key, 1)]
-        share = self._ratio ** (1 / len(train.stages))
-        alone = [find_train(name, step_up=train.step_up) for name in train.stages]
-        return [self._scan(t.name, t.step_up, t.sets[0], ratio_key(t), share) for t in alone]
+        parts = [find_train(name, step_up=train.step_up) for name in train.stages] or [train]
+        return [self._scan(part, self._ratio ** (1 / len(parts))) for part in parts]
 
-    def _scan(self, name: str, step_up: bool, kind: SetKind, key: Key, share: float) -> _Scan:
-        space = self._space
+    def _scan(self, part: Train, share: float) -> _Scan:
+        kind, space = part.sets[0], self._space
         counts = defaults.teeth(kind, space, share)
         ratios = module_ratios(kind, defaults.possible_modules(space), space)
-        fresh = _Scan(every_set(kind, counts, ratios, space, key))
-        return self._scans.setdefault((name, step_up, counts), fresh)
+        fresh = _Scan(every_set(kind, counts, ratios, space, set_key(part)))
+        return self._scans.setdefault((part.name, part.step_up, counts), fresh)
 
     @staticmethod
     def _combined(train: Train, scans: list[_Scan]) -> Range:

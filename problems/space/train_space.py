@@ -12,7 +12,7 @@ from problems.arrays import Array, take
 from problems.conditions import Conditions
 from problems.space import defaults
 from problems.space.combinations import Combinations
-from problems.space.keys import basic_key, ratio_key
+from problems.space.keys import set_key
 from problems.space.module_range import sizes_for_load
 from problems.space.options import Space
 from problems.space.reach import series_reach
@@ -75,9 +75,8 @@ class TrainSpace:
         low, high = self._wanted
         if not train.stages:
             counts = defaults.teeth(train.sets[0], space, 1)
-            alone = len(train.sets) == 1
-            key = ratio_key(train) if alone else basic_key(train)
-            wanted = self._wanted if alone else (1e-6, 1e6)
+            key = set_key(train)
+            wanted = self._wanted if len(train.sets) == 1 else (1e-6, 1e6)
             listing = list_tooth_sets(train.sets[0], counts, ratios[0], space, key, wanted)
             return [listing] * len(train.sets)
         reaches = series_reach(train, space, reduces=not train.step_up and low * high >= 1 - 1e-2)
@@ -92,7 +91,7 @@ class TrainSpace:
                 # A pair in a series shares the ratio, so it needs fewer teeth than one alone.
                 share = math.sqrt(low * high) ** (1 / len(train.stages))
                 counts = defaults.teeth(train.sets[index], space, share)
-                key = ratio_key(find_train(name, step_up=train.step_up))
+                key = set_key(find_train(name, step_up=train.step_up))
                 wanted = wanted if others else self._wanted
                 listed[name] = list_tooth_sets(
                     train.sets[index], counts, ratios[index], space, key, wanted
