@@ -1,6 +1,8 @@
-"""Gearfront's Python interface: load a study, run it, and read the front."""
+"""What a user touches: files, the search, results and commands. Scripts `import gearfront`."""
 
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from optimizer.errors import InputError
@@ -23,4 +25,7 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    found = find_spec("problems")
+    if found and found.origin and not Path(found.origin).with_name("arrays.py").exists():
+        raise ImportError(f"{found.origin} hides Gearfront's own package `problems`. Rename it.")
     return getattr(import_module(_HOMES[name]), name)

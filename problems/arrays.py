@@ -1,5 +1,6 @@
 """Batches: arrays with one entry per design. An array of length one stands for every design."""
 
+from collections.abc import Iterable
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
@@ -15,6 +16,7 @@ UM = 1e-6
 MPA = 1e6
 RPM = np.pi / 30
 HOUR = 3600.0
+N_PER_MM_UM = 1 / (MM * UM)
 
 
 def one(value: float) -> Array:
@@ -68,3 +70,29 @@ def greatest(arrays: Any) -> Array:
 def total(arrays: Any) -> Array:
     """The elementwise sum of some arrays, which may be none."""
     return sum(arrays, np.zeros(1))
+
+
+def lowest(values: Array) -> Array:
+    """The least over the load cases."""
+    return values.min(axis=0) if values.ndim == 2 else values
+
+
+def highest(values: Array) -> Array:
+    """The greatest over the load cases."""
+    return values.max(axis=0) if values.ndim == 2 else values
+
+
+def outside(values: Array | float, low: float, high: float) -> Array:
+    """Where values lie beyond a range by more than rounding."""
+    return np.atleast_1d((values < low * (1 - 1e-9)) | (values > high * (1 + 1e-9)))
+
+
+def scalar(values: Array | float, unit: float = 1.0, case: int = 0) -> float:
+    """The value in `unit`. An array with a row for each load case gives that of `case`."""
+    flat = np.ravel(values)
+    # Adding zero turns −0.0 into 0.0.
+    return float(flat[case if len(flat) > 1 else 0]) / unit + 0.0
+
+
+def scalars(arrays: Iterable[Array | float], unit: float = 1.0, case: int = 0) -> list[float]:
+    return [scalar(values, unit, case) for values in arrays]

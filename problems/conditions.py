@@ -71,6 +71,7 @@ class Model:
     friction: float | None = None  # a fixed μ in every mesh
     bearing_friction: float = 0.002  # of a planet's roller bearing, referred to its bore
     oil: Oil = field(default_factory=Oil)
+    standard: str = "iso-2006"  # a key of `rating.methods.METHODS`
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from problems.arrays import MM, RPM, Array, Batch, greatest, least, total
+from problems.arrays import MM, RPM, Array, Batch, greatest, highest, least, total
 from problems.checks import Check
 from problems.columns import PEAK_COLUMNS
 from problems.conditions import Conditions
@@ -25,7 +25,7 @@ from problems.trains.loads import (
     set_load,
 )
 from problems.trains.losses import MeshLoss, set_losses
-from problems.trains.strength import SetRating, highest, rate_set
+from problems.trains.strength import SetRating, rate_set
 
 # Rules of thumb for proportions that can be made and aligned.
 LEAST_FACE_MODULES = 3.0

@@ -37,7 +37,7 @@ def git_url(source, scratch):
 @pytest.mark.parametrize("package", [wheel, git_url])
 def test_an_installed_copy_runs_a_new_study(tmp_path, package):
     source, site, work = (tmp_path / name for name in ("source", "site", "work"))
-    for folder in ("optimizer", "problems"):
+    for folder in ("gearfront", "optimizer", "problems"):
         shutil.copytree(ROOT / folder, source / folder)
     for file in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / file, source)

@@ -6,10 +6,6 @@ from typing import Annotated, Any
 import typer
 
 from optimizer.cli.console import JsonFlag, print_json, print_table, say, warn
-from optimizer.errors import InputError
-
-# In modules. Usual backlash is a twentieth of a module, so more than this is a slip of the unit.
-LARGEST_BACKLASH = 0.5
 
 
 def export(
@@ -35,67 +31,17 @@ def export(
     json: JsonFlag = False,
 ) -> None:
     """Write gear outlines as DXF or SVG, or a front as a spreadsheet."""
-    suffix = output.suffix.lower()
-    if suffix in (".dxf", ".svg"):
-        found = _export_outlines(source, output, backlash_mm or 0.0, stage)
-    elif suffix not in (".xlsx", ".csv"):
-        raise InputError(
-            f"{output}: end the name in .dxf or .svg for a design's gear outlines, "
-            "or in .xlsx or .csv for a front."
-        )
-    elif backlash_mm is not None or stage is not None:
-        raise InputError(
-            f"{output}: --backlash-mm and --stage are for outlines. "
-            "Leave them out, or end the name in .dxf or .svg."
-        )
-    else:
-        from optimizer.outputs.tables import export_front
+    from optimizer.api import exporting
 
-        export_front(source, output)
-        found = {}
+    found = exporting.export(source, output, backlash_mm=backlash_mm, stage=stage)
+    for text in found.get("warnings", ()):
+        warn(text)
     if json:
-        print_json({"file": str(output), **found})
-    elif found:
+        print_json(found)
+    elif "gears" in found:
         _print_outlines(output, found)
     else:
         say(f"Wrote {output}")
-
-
-def _export_outlines(
-    source: Path, output: Path, backlash_mm: float, stage: int | None
-) -> dict[str, Any]:
-    from optimizer.inputs.design import load_design
-    from optimizer.outputs.cad.drawing import draw
-    from optimizer.outputs.cad.dxf import dxf_bytes
-    from optimizer.outputs.cad.summary import summary
-    from optimizer.outputs.cad.svg import svg_bytes
-    from optimizer.outputs.files import write_file
-    from problems.arrays import MM
-
-    if source.is_dir() or source.suffix.lower() in (".csv", ".xlsx"):
-        raise InputError(
-            f"{source}: outlines are drawn from a design file, not from results. "
-            "Write one with `gearfront pick`."
-        )
-    design = load_design(source)
-    stages = design.gearbox.stages
-    if stage is not None and not 1 <= stage <= len(stages):
-        choices = " or ".join(str(number + 1) for number in range(len(stages)))
-        raise InputError(f"--stage: {source} has no stage {stage}. Give {choices}.")
-    chosen = stages if stage is None else [stages[stage - 1]]
-    largest = LARGEST_BACKLASH * min(size[0] for part in chosen for size in part.modules) / MM
-    if not 0 <= backlash_mm <= largest:
-        raise InputError(
-            f"--backlash-mm: give from 0 to {largest:g} mm, which is half the finest module, "
-            f"not {backlash_mm:g}."
-        )
-    drawing = draw(design, backlash_mm, stage)
-    write_file(output, (dxf_bytes if output.suffix.lower() == ".dxf" else svg_bytes)(drawing))
-    found = summary(drawing, design.conditions.limits)
-    found["warnings"] = [*design.warnings, *found["warnings"]]
-    for text in found["warnings"]:
-        warn(text)
-    return found
 
 
 def _print_outlines(output: Path, found: dict[str, Any]) -> None:

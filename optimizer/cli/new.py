@@ -27,7 +27,7 @@ def new(
     """Write a commented study that runs as it is."""
     from optimizer.cli.template import caution, study_template
     from optimizer.inputs.trains import train_name
-    from optimizer.outputs.files import write_file
+    from optimizer.storage import write_file
 
     try:
         name = train_name(train)

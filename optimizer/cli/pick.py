@@ -6,7 +6,6 @@ from typing import Annotated, Any
 import typer
 
 from optimizer.cli.console import JsonFlag, print_json, print_table, say, warn
-from optimizer.errors import InputError
 
 _RULES = {"id": "by its id", "knee": "as the knee of", "weights": "by the weights from"}
 
@@ -36,61 +35,19 @@ def pick(
     as_json: JsonFlag = False,
 ) -> None:
     """Choose a design from a front, and write its design file."""
-    from optimizer.outputs import decision
-    from optimizer.outputs.files import write_file
-    from optimizer.outputs.saved_run import SavedRun
-    from optimizer.outputs.selection import parse_conditions, parse_weights
+    from optimizer.decision import choice
+    from optimizer.decision.saved_run import SavedRun
 
-    if design is not None and weights:
-        raise InputError("--weights: there is nothing to rank with --design. Leave one out.")
     run = SavedRun.load(source)
-    conditions = parse_conditions(where or [], run.front)
-    shares = parse_weights(weights, run.study.search.objectives) if weights else None
-    offered = run.front if design is None else decision.with_id(run, design)
-    rows = offered[decision.meeting(offered, conditions)]
-    answer: dict[str, Any] = {"design": None, "designs": len(run.front), "matching": len(rows)}
-    if not len(rows):
-        answer["conditions"] = decision.near_misses(offered, conditions)
-        (print_json if as_json else _print_misses)(answer)
-        raise typer.Exit(1)
-
-    row, *others = decision.choose(run, rows, shares)
-    if run.swept and len(points := rows[run.swept].drop_duplicates()) > 1:
-        column = next(name for name in run.swept if points[name].nunique() > 1)
-        advice = f'Choose one, as with --where "{column} == {row[column]:.12g}".'
-        if design is not None:
-            raise InputError(f"--design: it is at {len(points)} points of the sweep. {advice}")
-        warn(f"designs from {len(points)} points of the sweep were ranked together. {advice}")
-    text, warnings = run.design_file(row)
-    path = decision.design_path(run, row, output)
-    write_file(path, text)
-    for warning in warnings:
+    try:
+        picked = choice.pick(run, design, where or [], weights or [])
+    except choice.NoMatchError as error:
+        print_json(error.answer) if as_json else say(str(error))
+        raise typer.Exit(1) from None
+    path = picked.save(output or run.path.parent / picked.path)
+    for warning in picked.choice["warnings"]:
         warn(warning)
-    answer |= {
-        "design": row["design"],
-        "file": str(path),
-        "rule": "id" if design is not None else "weights" if shares else "knee",
-        "weights": shares,
-        "row": row,
-        "trade_offs": decision.trade_offs(run, row),
-        "runners_up": [other["design"] for other in others],
-        "warnings": warnings,
-    }
-    (print_json if as_json else _print_pick)(answer)
-
-
-def _print_misses(answer: dict[str, Any]) -> None:
-    from optimizer.inputs.report import shown
-
-    say("No design meets the conditions.")
-    for miss in answer["conditions"]:
-        line = f"  {miss['condition']}: met by {miss['met_by']:,}"
-        if miss["nearest"] is not None:
-            among = " that meets the others" if miss["among"] == "others" else ""
-            value = miss["nearest"]
-            line += f"; the nearest{among} has "
-            line += shown(value) if isinstance(value, str) else f"{value:.6g}"
-        say(line)
+    (print_json if as_json else _print_pick)(picked.choice | {"file": str(path)})
 
 
 def _print_pick(answer: dict[str, Any]) -> None:

@@ -50,17 +50,19 @@ def plot(
     as_json: JsonFlag = False,
 ) -> None:
     """Plot a front, or overlay and compare several."""
-    from optimizer.outputs import overlay
-    from optimizer.outputs.figures import figure_format
-    from optimizer.outputs.files import write_file
+    from optimizer.api.sources import load_design
+    from optimizer.decision import rivals
+    from optimizer.outputs.plots import overlay
+    from optimizer.outputs.plots.figures import figure_bytes, figure_format
+    from optimizer.storage import write_file
 
     kind = figure_format(output) if output else "png"
     view, names = overlay.choose_view(view, (x, y, z), columns)
-    fronts = overlay.load_fronts(sources, label or [])
-    marks = [overlay.load_mark(path) for path in mark or []]
-    compared = overlay.shared_objectives(fronts, objectives)
+    fronts = rivals.load_fronts(sources, label or [])
+    marks = [rivals.Mark.of(load_design(path)) for path in mark or []]
+    compared = rivals.shared_objectives(fronts, objectives)
     drawn = overlay.choose_columns(names, compared, [*fronts, *marks])
-    figures = overlay.compare(fronts, marks, compared)
+    figures = rivals.compare(fronts, marks, compared)
     picture = overlay.draw(
         fronts,
         marks,
@@ -70,10 +72,9 @@ def plot(
         colour=colour,
         title=title,
         picks=not no_picks,
-        kind=kind,
     )
     output = output or fronts[0].path.parent / "plot.png"
-    write_file(output, picture)
+    write_file(output, figure_bytes(picture, kind, dpi=300))
     if as_json:
         print_json({"file": str(output), "view": view, "columns": drawn, **figures})
     else:

@@ -17,15 +17,14 @@ def rate(
 
     Exits with status 1 if it breaks a limit.
     """
-    from optimizer.inputs.design import load_design
-    from optimizer.outputs.rating import calculation_sheet, rating_record
+    from optimizer.api import rating
     from optimizer.outputs.rating.layout import encodable
 
-    record = rating_record(load_design(design))
+    record = rating.rate(design)
     if as_json:
         print_json(record)
     else:
-        say(calculation_sheet(record))
+        say(record.sheet)
     sys.stdout.flush()  # so that the warnings come last where both streams go to one place
     for warning in record["warnings"]:
         warn(encodable(warning, sys.stderr.encoding))

@@ -1,19 +1,13 @@
 """`gearfront run`."""
 
-from __future__ import annotations
-
-import json
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from optimizer.cli.console import JsonFlag, note, print_json, warn
 from optimizer.errors import InputError
-
-if TYPE_CHECKING:
-    from optimizer.search.result import StudyResult
 
 
 def run(
@@ -43,9 +37,9 @@ def run(
     from optimizer.cli import summary
     from optimizer.cli.progress import TerminalObserver
     from optimizer.inputs.study import load_study
-    from optimizer.outputs.files import claim_folder
     from optimizer.search.checkpoint import CHECKPOINT_NAME
     from optimizer.search.run import run_study
+    from optimizer.storage import claim_folder
 
     loaded = load_study(study)
     for text in loaded.warnings:
@@ -70,7 +64,11 @@ def run(
                     resume=resume,
                     observer=observer,
                 )
-            written = _publish(result, folder, spreadsheets) if len(result.front) else []
+            written: list[str] = []
+            if len(result.front):
+                from optimizer.outputs.bundle import publish_result
+
+                written = publish_result(result, folder, spreadsheets)
         except KeyboardInterrupt:
             again = " Run again with --resume to go on." if checkpoint.exists() else ""
             note(f"Interrupted. Earlier results are unchanged.{again}")
@@ -87,18 +85,3 @@ def run(
         raise typer.Exit(1)
     if not as_json:
         summary.show(result, folder, written)
-
-
-def _publish(result: StudyResult, folder: Path, spreadsheets: bool) -> list[str]:
-    """Write the results, and take away those of the last run that this one does not replace."""
-    from optimizer.outputs.bundle import RESULT_NAMES, record_bytes, result_files
-    from optimizer.outputs.files import publish
-
-    files = result_files(result, spreadsheets)
-    files["run.json"] = record_bytes(result.record | {"files": list(files)})
-    stale: list[str] = []
-    with suppress(OSError, ValueError, KeyError, TypeError):
-        earlier = json.loads((folder / "run.json").read_bytes())["files"]
-        stale = [name for name in RESULT_NAMES if name in earlier]
-    publish(folder, files, stale)
-    return list(files)

@@ -48,9 +48,9 @@ def split(
 ) -> None:
     """Find the stage ratio of least inertia, by closed forms."""
     from optimizer.inputs.split import option, read_split_options
-    from optimizer.outputs.figures import figure_format
-    from optimizer.outputs.files import write_file
-    from optimizer.outputs.split_plot import split_plot
+    from optimizer.outputs.plots.figures import figure_format
+    from optimizer.outputs.plots.split import split_plot
+    from optimizer.storage import write_file
 
     given = {"carrier_factor": carrier_factor, "ratio": ratio, "sun_ratio": sun_ratio}
     given |= {"pi_b": pi_b, "pi_h": pi_h, "pi_f": pi_f, "pi_z": pi_z}
@@ -101,7 +101,7 @@ def _second_u(best: "Minimum", options: "SplitOptions") -> dict[str, float]:
 def _described(splits: list["Split"], options: "SplitOptions") -> list[dict[str, Any]]:
     from dataclasses import asdict
 
-    from optimizer.outputs.split_plot import shown_ratios
+    from optimizer.outputs.plots.split import shown_ratios
 
     def minimum(best: "Minimum") -> dict[str, Any]:
         return asdict(best) | _second_u(best, options)
@@ -138,7 +138,7 @@ def _print(splits: list["Split"], options: "SplitOptions") -> None:
     import numpy as np
     from matplotlib.ticker import MaxNLocator
 
-    from optimizer.outputs.split_plot import shown_ratios
+    from optimizer.outputs.plots.split import shown_ratios
     from problems.trains.best_split import TEETH
 
     names = ["/".join(map(str, dict.fromkeys(found.planets))) for found in splits]

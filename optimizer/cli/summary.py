@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from optimizer.cli.console import note, print_table, say
-from optimizer.outputs.picks import highlights
+from optimizer.decision.ranking import highlights
 from optimizer.search.result import StudyResult
 from problems.checks import MEANINGS
 from problems.columns import OBJECTIVES
@@ -98,9 +98,7 @@ def _show_sweep(result: StudyResult) -> None:
 
 def show(result: StudyResult, folder: Path, written: list[str]) -> None:
     record = result.record
-    proof = "proven complete" if record["complete"] else "found by NSGA-II, not proven complete"
-    count = record["designs"]
-    say(f"{result.study.name}: {count:,} design{'s' * (count != 1)} on the front, {proof}.\n")
+    say(f"{result.headline}\n")
     (_show_sweep if result.study.sweep else _show_picks)(result)
     if len(record["trains"]) > 1:
         say()

@@ -24,7 +24,7 @@ def validate(
 
     Exits with status 1 if any figure is outside its tolerance.
     """
-    from optimizer.outputs.files import write_file
+    from optimizer.storage import write_file
     from optimizer.validation import comparisons
     from optimizer.validation.page import markdown_table, page_with, terminal_table
 

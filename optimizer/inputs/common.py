@@ -6,14 +6,14 @@ from typing import Annotated, Any
 from pydantic import Field, PlainValidator
 
 from optimizer.errors import InputError
-from optimizer.inputs.document import FORMAT, document_kind
 from optimizer.inputs.duty import DutySection, FlywheelSection
-from optimizer.inputs.fields import reader_of
 from optimizer.inputs.limits import to_limits
 from optimizer.inputs.materials import NamedMaterials
 from optimizer.inputs.model import DynamicsSection, ModelSection
-from optimizer.inputs.report import Report
-from optimizer.inputs.schema import Format, Section, Text
+from optimizer.inputs.reading.document import FORMAT, document_kind
+from optimizer.inputs.reading.fields import reader_of
+from optimizer.inputs.reading.report import Report
+from optimizer.inputs.reading.schema import Format, Section, Text
 from problems.conditions import Conditions, Limits
 
 _USES = {

@@ -8,12 +8,12 @@ from typing import Annotated, Any
 from pydantic import PlainValidator
 
 from optimizer.inputs.common import GearboxFile, check_kind
-from optimizer.inputs.document import read_document, tidy_keys
-from optimizer.inputs.fields import reader_of
 from optimizer.inputs.limits import idle_limits, read_limits
 from optimizer.inputs.materials import Library, default_material
-from optimizer.inputs.report import Report
-from optimizer.inputs.schema import Flag, examine
+from optimizer.inputs.reading.document import read_document, tidy_keys
+from optimizer.inputs.reading.fields import reader_of
+from optimizer.inputs.reading.report import Report
+from optimizer.inputs.reading.schema import Flag, examine
 from optimizer.inputs.stage import Stages, StageSection
 from optimizer.inputs.trains import TrainName, find_trains, has_input_choice
 from optimizer.inputs.workmanship import Workmanship

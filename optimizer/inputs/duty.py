@@ -15,8 +15,8 @@ from optimizer.inputs.load_spectrum import (
     read_spectrum,
     spectrum_or_path,
 )
-from optimizer.inputs.report import Report, listed
-from optimizer.inputs.schema import Conflict, Flag, Section, number
+from optimizer.inputs.reading.report import Report, listed
+from optimizer.inputs.reading.schema import Conflict, Flag, Section, number
 from problems.arrays import HOUR, RPM
 from problems.conditions import Duty
 from problems.gears import series

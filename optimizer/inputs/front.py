@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from optimizer.errors import InputError
-from optimizer.inputs.encoding import MB
-from optimizer.inputs.grid import open_grid
 from optimizer.inputs.limits import every_column
-from optimizer.inputs.table import Table, table_parts
+from optimizer.inputs.reading.encoding import MB
+from optimizer.inputs.reading.grid import open_grid
+from optimizer.inputs.reading.table import Table, table_parts
 from problems.arrays import Array
 from problems.columns import TRAIN_COLUMNS, is_text
 
+FRONT_NAME = "pareto.csv"
 MOST_FRONT_BYTES = 800 * MB
 _PART_CELLS = 200_000
 _COUNT = re.compile(r"s\d_(z_\w+|planets)|range_warnings")
@@ -71,3 +72,20 @@ def _whole(name: str, parts: list[Array]) -> Array:
         if np.all((counts == np.rint(counts)) & (np.abs(counts) < 1e9)):
             return values.astype(np.int64)
     return values
+
+
+def front_path(source: Path) -> Path:
+    """The table that a result folder, or a table's own path, stands for."""
+    if source.is_dir():
+        if not (source / FRONT_NAME).exists():
+            raise InputError(
+                f"{source}: there is no {FRONT_NAME} in this folder. Name the folder that "
+                "`gearfront run` wrote."
+            )
+        return source / FRONT_NAME
+    if source.suffix.lower() == ".toml":
+        raise InputError(
+            f"{source}: a front is needed, and this is a study or a design. Name the folder that "
+            f"`gearfront run` wrote, such as {source.with_suffix('')}."
+        )
+    return source

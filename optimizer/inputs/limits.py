@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
 
-from optimizer.inputs.fields import Reader, choice, number, reader_of
-from optimizer.inputs.report import MOST_LISTED, Report, nearest, printable, shown
-from optimizer.inputs.schema import Section, advise
+from optimizer.inputs.reading.fields import Reader, choice, number, reader_of
+from optimizer.inputs.reading.report import MOST_LISTED, Report, nearest, printable, shown
+from optimizer.inputs.reading.schema import Section, advise
 from problems import columns
 from problems.conditions import SELF_BRAKING, Limits
 from problems.trains.catalogue import MOST_STAGES, SINGLE_TRAINS, Train, find_train

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from optimizer.errors import InputError
-from optimizer.inputs.fields import reader_of
-from optimizer.inputs.report import Report, listed, shown
-from optimizer.inputs.schema import Conflict, Section, number, several
-from optimizer.inputs.table import read_table
+from optimizer.inputs.reading.fields import reader_of
+from optimizer.inputs.reading.report import Report, listed, shown
+from optimizer.inputs.reading.schema import Conflict, Section, number, several
+from optimizer.inputs.reading.table import read_table
 from problems.arrays import RPM
 from problems.conditions import LoadCase
 

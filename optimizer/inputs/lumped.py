@@ -6,9 +6,18 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from optimizer.inputs.common import OptionalText
-from optimizer.inputs.document import FORMAT
-from optimizer.inputs.report import Report
-from optimizer.inputs.schema import Conflict, Flag, Format, Section, choice, examine, number, whole
+from optimizer.inputs.reading.document import FORMAT
+from optimizer.inputs.reading.report import Report
+from optimizer.inputs.reading.schema import (
+    Conflict,
+    Flag,
+    Format,
+    Section,
+    choice,
+    examine,
+    number,
+    whole,
+)
 from optimizer.inputs.vibration.forcing import MOST_LUMPED_PLANETS, ResponseSection
 from problems.dynamics.chain import Chain
 from problems.dynamics.planetary import Part, Planetary

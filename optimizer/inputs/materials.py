@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 from pydantic import PlainValidator
 
-from optimizer.inputs.fields import Faults, fold, reader_of
-from optimizer.inputs.report import Report, listed, nearest, shown
-from optimizer.inputs.schema import Conflict, Section, Text, choice, number
+from optimizer.inputs.reading.fields import Faults, fold, reader_of
+from optimizer.inputs.reading.report import Report, listed, nearest, shown
+from optimizer.inputs.reading.schema import Conflict, Section, Text, choice, number
 from problems.arrays import MPA
 from problems.gears.materials import (
     DEFAULT_MATERIAL,

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Annotated, Any
 
 from optimizer.inputs.load_spectrum import SPEED_RPM
-from optimizer.inputs.report import Report, listed
-from optimizer.inputs.schema import Conflict, Section, keyed, number, whole
+from optimizer.inputs.reading.report import Report, listed
+from optimizer.inputs.reading.schema import Conflict, Section, keyed, number, whole
 from optimizer.inputs.workmanship import GEARS, Workmanship, by_gear, plain_racks
 from problems.arrays import RPM
 from problems.conditions import Dynamics, Model

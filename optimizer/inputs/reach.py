@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import chain, islice
 
-from optimizer.inputs.report import Report, listed
+from optimizer.inputs.reading.report import Report, listed
 from problems.space.options import Space, SpaceTooLargeError
 from problems.trains.catalogue import Train, find_train
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from optimizer.inputs.schema import Section, choice, several, whole
+from optimizer.inputs.reading.schema import Section, choice, several, whole
 from problems.columns import DEFAULT_OBJECTIVES, OBJECTIVES
 
 METHODS = ("auto", "nsga2", "exact")

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 from pydantic import PlainValidator
 
-from optimizer.inputs.fields import Faults, reader_of
 from optimizer.inputs.materials import MOST_MATERIALS, Library, MaterialChoice
-from optimizer.inputs.report import Report, listed
-from optimizer.inputs.schema import Conflict, Flag, Section, choice, number, several, whole
+from optimizer.inputs.reading.fields import Faults, reader_of
+from optimizer.inputs.reading.report import Report, listed
+from optimizer.inputs.reading.schema import Conflict, Flag, Section, choice, number, several, whole
 from optimizer.inputs.workmanship import PressureAngle, Racks
 from problems.gears import series
 from problems.gears.build import Build

@@ -14,9 +14,9 @@ import numpy as np
 
 from optimizer.errors import InputError
 from optimizer.inputs.load_spectrum import SPEED_RPM
-from optimizer.inputs.report import listed, shown
-from optimizer.inputs.schema import Section, choice, number
-from optimizer.inputs.table import Table, read_table
+from optimizer.inputs.reading.report import listed, shown
+from optimizer.inputs.reading.schema import Section, choice, number
+from optimizer.inputs.reading.table import Table, read_table
 from optimizer.inputs.vibration.options import listing
 from problems.arrays import Array
 from problems.dynamics.spectrum import QUANTITIES, Spectrum

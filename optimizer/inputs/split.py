@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from optimizer.errors import InputError
-from optimizer.inputs.report import listed
+from optimizer.inputs.reading.report import listed
 from problems.space.options import FEWEST_PLANETS, MOST_PLANETS
 from problems.trains.closed_forms import SIZINGS
 

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 from pydantic import PlainValidator
 
-from optimizer.inputs.fields import reader_of
 from optimizer.inputs.materials import Library, MaterialChoice
-from optimizer.inputs.report import Report, listed
-from optimizer.inputs.schema import Conflict, choice, keyed, number, several, whole
+from optimizer.inputs.reading.fields import reader_of
+from optimizer.inputs.reading.report import Report, listed
+from optimizer.inputs.reading.schema import Conflict, choice, keyed, number, several, whole
 from optimizer.inputs.space import HELIX_DEG, MODULE_MM, PLANETS, form_conflicts
 from optimizer.inputs.workmanship import GEARS, Workmanship, by_gear, to_build
 from problems.arrays import MM

@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from optimizer.errors import InputError
 from optimizer.inputs.common import GearboxFile, check_kind
-from optimizer.inputs.document import FORMAT, read_document, tidy_keys
 from optimizer.inputs.duty import LOAD_KEYS
 from optimizer.inputs.limits import idle_limits, read_limits
 from optimizer.inputs.load_spectrum import Spectrum
 from optimizer.inputs.materials import Library, default_material
 from optimizer.inputs.model import ModelSection
 from optimizer.inputs.reach import check_ratio, check_sizes
-from optimizer.inputs.report import Report
-from optimizer.inputs.schema import examine, plain, several
+from optimizer.inputs.reading.document import FORMAT, read_document, tidy_keys
+from optimizer.inputs.reading.report import Report
+from optimizer.inputs.reading.schema import examine, plain, several
 from optimizer.inputs.search import Search, SearchSection
 from optimizer.inputs.space import SpaceSection, plain_space
 from optimizer.inputs.sweep import Axes, Axis, read_axes, value_at, with_value

@@ -9,11 +9,11 @@ from typing import Annotated, Any
 from pydantic import PlainValidator
 
 from optimizer.inputs.duty import DutySection, FlywheelSection
-from optimizer.inputs.fields import Faults, reader_of
 from optimizer.inputs.limits import every_column
 from optimizer.inputs.model import MEMBERS, DynamicsSection, ModelSection, OilSection
-from optimizer.inputs.report import listed, nearest, printable
-from optimizer.inputs.schema import Conflict, Section, number, several, whole
+from optimizer.inputs.reading.fields import Faults, reader_of
+from optimizer.inputs.reading.report import listed, nearest, printable
+from optimizer.inputs.reading.schema import Conflict, Section, number, several, whole
 from optimizer.inputs.workmanship import FactorsSection, RackSection
 
 MOST_SWEEP_KEYS = 2

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 from pydantic import PlainValidator
 
-from optimizer.inputs.fields import Text, fold, reader_of
-from optimizer.inputs.report import Report, listed, nearest, shown
+from optimizer.inputs.reading.fields import Text, fold, reader_of
+from optimizer.inputs.reading.report import Report, listed, nearest, shown
 from problems.trains.catalogue import (
     MOST_STAGES,
     SCHEMES,

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from typing import Annotated, Any
 
-from optimizer.inputs.report import Report
-from optimizer.inputs.schema import Conflict, Section, choice, keyed, number, several, whole
+from optimizer.inputs.reading.report import Report
+from optimizer.inputs.reading.schema import Conflict, Section, choice, keyed, number, several, whole
 from problems.arrays import UM
 from problems.gears.build import FLANK_CORRECTIONS, Build, Rack
 

@@ -1,25 +1,28 @@
-"""The files that a run writes, as bytes."""
+"""The files that a run writes."""
 
 import json
 import math
 from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from optimizer.decision.ranking import highlights
 from optimizer.outputs import tables
-from optimizer.outputs.figures import figure_bytes, styled
-from optimizer.outputs.front_plots import (
+from optimizer.outputs.plots.figures import figure_bytes, styled
+from optimizer.outputs.plots.fronts import (
     Scene,
     front_series,
     matrix_view,
     objective_columns,
     pick_marks,
 )
-from optimizer.outputs.picks import highlights
+from optimizer.outputs.plots.runs import convergence_figure, sweep_figure
 from optimizer.outputs.report.page import report_bytes
-from optimizer.outputs.run_plots import convergence_figure, sweep_figure
 from optimizer.search.result import StudyResult
+from optimizer.storage import publish
 
 RESULT_NAMES = (
     *("pareto.csv", "front.png", "report.html", "run.json"),
@@ -69,3 +72,15 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def publish_result(result: StudyResult, folder: Path, spreadsheets: bool) -> list[str]:
+    """Write the results, and take away those of the last run that this one does not replace."""
+    files = result_files(result, spreadsheets)
+    files["run.json"] = record_bytes(result.record | {"files": list(files)})
+    stale: list[str] = []
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        earlier = json.loads((folder / "run.json").read_bytes())["files"]
+        stale = [name for name in RESULT_NAMES if name in earlier]
+    publish(folder, files, stale)
+    return list(files)

@@ -9,18 +9,14 @@ import numpy as np
 import pandas as pd
 
 from optimizer.errors import InputError
-from optimizer.outputs.files import write_file
+from optimizer.inputs.front import front_path, read_front
+from optimizer.inputs.reading.numerals import exact_number
+from optimizer.storage import write_file
 
-FRONT_NAME = "pareto.csv"
 MOST_SHEET_ROWS = 1_048_575
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _ROWS_AT_ONCE = 20_000
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
-
-
-def exact_number(value: float) -> str:
-    """The shortest text that reads back as the same float."""
-    return repr(float(value) + 0.0).removesuffix(".0")
 
 
 def _comma_number(value: float) -> str:
@@ -102,27 +98,8 @@ def xlsx_bytes(front: pd.DataFrame) -> bytes:
     return stream.getvalue()
 
 
-def front_path(source: Path) -> Path:
-    """The table that a result folder, or a table's own path, stands for."""
-    if source.is_dir():
-        if not (source / FRONT_NAME).exists():
-            raise InputError(
-                f"{source}: there is no {FRONT_NAME} in this folder. Name the folder that "
-                "`gearfront run` wrote."
-            )
-        return source / FRONT_NAME
-    if source.suffix.lower() == ".toml":
-        raise InputError(
-            f"{source}: a front is needed, and this is a study or a design. Name the folder that "
-            f"`gearfront run` wrote, such as {source.with_suffix('')}."
-        )
-    return source
-
-
 def export_front(source: Path, target: Path) -> None:
     """Write a result folder's front, or a CSV, as .xlsx or as .csv with decimal commas."""
-    from optimizer.inputs.front import read_front
-
     writer = {".xlsx": xlsx_bytes, ".csv": semicolon_bytes}.get(target.suffix.lower())
     if writer is None:
         raise InputError(f"{target}: a front is exported as .xlsx or .csv. Change the ending.")

@@ -19,10 +19,10 @@ import numpy as np
 from optimizer.errors import InputError
 from optimizer.inputs.search import Search
 from optimizer.inputs.study import Study
-from optimizer.outputs.files import write_file
 from optimizer.search.jobs import Job
 from optimizer.search.ledger import State
 from optimizer.search.observer import Observer
+from optimizer.storage import write_file
 
 FORMAT = 1
 CHECKPOINT_NAME = "checkpoint.npz"

@@ -6,11 +6,11 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any
 
 from optimizer.errors import InputError
-from optimizer.outputs.files import interrupts_deferred
 from optimizer.search.jobs import Job
 from optimizer.search.observer import Observer
 from optimizer.search.tasks import Task
 from optimizer.search.workers import Workers
+from optimizer.storage import interrupts_deferred
 
 _CHECKPOINT_SECONDS = 1.0
 # Checkpoints are spaced out so that they take at most this share of the time.

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from optimizer.inputs.document import FORMAT
+from optimizer.inputs.reading.document import FORMAT
 from optimizer.inputs.search import Search
 from optimizer.inputs.study import Study
 from optimizer.search import convergence, diagnosis

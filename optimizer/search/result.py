@@ -39,3 +39,10 @@ class StudyResult:
     front: pd.DataFrame
     margins: pd.DataFrame
     record: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def headline(self) -> str:
+        """A sentence on the size of the front, and whether it is proven."""
+        count, complete = len(self.front), self.record["complete"]
+        proof = "proven complete" if complete else "found by NSGA-II, not proven complete"
+        return f"{self.study.name}: {count:,} design{'s' * (count != 1)} on the front, {proof}."

@@ -1,30 +1,17 @@
 """Sliding loss: a mesh loses μ·H_V of the power that it carries."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from problems.arrays import MM, UM, Array
 from problems.gears.build import Oil
-from problems.gears.geometry import Contact
-
-if TYPE_CHECKING:
-    from problems.gears.mesh import SizedMesh
+from problems.gears.mesh import SizedMesh
 
 # Beyond these the friction formula is held constant, and the rating says so.
 LARGEST_FRICTION = 0.2
 LARGEST_SUM_SPEED = 50.0
 RZ_PER_RA = 7.8
-
-
-def loss_factor(mesh: Contact) -> Array:
-    """Ohlendorf's H_V = π·(1/z_1 + 1/z_2)·(1 − ε_α + ε_1² + ε_2²)/cos β_b."""
-    first, second = mesh.gears
-    sliding = 1 - mesh.ratio + mesh.tip_ratios[0] ** 2 + mesh.tip_ratios[1] ** 2
-    return np.pi * (1 / first.teeth + 1 / second.teeth) * sliding / mesh.helix.base_cos
 
 
 def dynamic_viscosity(oil: Oil) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from problems.arrays import UM, Array, Batch
-from problems.gears import friction, pitting_form, stiffness
+from problems.gears import contact_factors, pitting_form
 from problems.gears.build import Build
 from problems.gears.geometry import Contact
 from problems.gears.materials import Steel
@@ -32,8 +32,8 @@ def mesh_form(contact: Contact, sections: tuple[RootSection, RootSection]) -> Me
             contact.helix.base_cos, contact.helix.transverse_angle, contact.working_angle
         ),
         single_contact=pitting_form.single_contact_ratios(contact),
-        loss_factor=friction.loss_factor(contact),
-        theoretical_stiffness=stiffness.theoretical_stiffness(contact),
+        loss_factor=contact_factors.loss_factor(contact),
+        theoretical_stiffness=contact_factors.theoretical_stiffness(contact),
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from problems.arrays import Array, Batch, total
 from problems.conditions import Conditions
 from problems.gears.friction import mean_friction
-from problems.gears.load_factors import load_sharing
+from problems.gears.load_sharing import load_sharing
 from problems.gears.mesh import SizedMesh
 from problems.trains.bearings import bearing_load, bearing_room, pin_diameter
 from problems.trains.catalogue import is_planet

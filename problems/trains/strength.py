@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from problems.arrays import Array, Batch, least
+from problems.arrays import Array, Batch, highest, least
 from problems.conditions import Conditions
-from problems.gears.endurance import FlankEndurance, RootEndurance, flank_endurance, root_endurance
+from problems.gears.load_sharing import load_sharing
 from problems.gears.mesh import SizedMesh
-from problems.gears.stress import MeshStress, mesh_stress
+from problems.gears.rating.interface import MeshDuty, MeshLoad, MeshRating
+from problems.gears.rating.methods import find_method
 from problems.trains.bearings import PlanetBearing, planet_bearing
 from problems.trains.catalogue import is_planet
 from problems.trains.form import SetForm
@@ -22,35 +23,11 @@ SHAFT_STATIC_SHARE = 0.4  # of the yield strength
 
 
 @dataclass(frozen=True)
-class MeshRating(Batch):
-    """Tuples hold a value for each gear. With a spectrum, arrays have a row for each load case."""
-
-    stress: MeshStress
-    flank: FlankEndurance
-    roots: tuple[RootEndurance, ...]
-    cycles: tuple[Array, ...]
-    contact_safety: tuple[Array, ...]
-    bending_safety: tuple[Array, ...]
-    peak: MeshStress | None  # without K_A
-    static_contact_safety: tuple[Array, ...]  # empty without a peak
-    static_bending_safety: tuple[Array, ...]
-
-
-@dataclass(frozen=True)
 class SetRating(Batch):
     load: SetLoad
     meshes: tuple[MeshRating, ...]
     bearings: tuple[PlanetBearing, ...]
     shaft_safety: Array
-
-
-def lowest(values: Array) -> Array:
-    """The least over the load cases."""
-    return values.min(axis=0) if values.ndim == 2 else values
-
-
-def highest(values: Array) -> Array:
-    return values.max(axis=0) if values.ndim == 2 else values
 
 
 def _cycles(stage: Stage, index: int, side: int, mesh: SizedMesh, load: SetLoad) -> Array:
@@ -62,39 +39,24 @@ def _cycles(stage: Stage, index: int, side: int, mesh: SizedMesh, load: SetLoad)
     return turns * mesh.contacts[side]
 
 
-def _rate_mesh(
+def _mesh_duty(
     stage: Stage,
     index: int,
     mesh: SizedMesh,
     load: SetLoad,
     peak: SetLoad | None,
     conditions: Conditions,
-    optimistic: bool,
-) -> MeshRating:
-    duty, rim = conditions.duty, conditions.model.ring_rim_modules
-    speed = load.speeds[index]
-    stress = mesh_stress(mesh, load.forces[index], speed, duty.application_factor, rim, optimistic)
-    flank = flank_endurance(mesh, speed, conditions.model.oil)
+) -> MeshDuty:
+    duty, model = conditions.duty, conditions.model
     idlers = [sum(name in other.gears for other in stage.kind.meshes) > 1 for name in mesh.names]
-    roots = tuple(root_endurance(mesh, side, idlers[side] or duty.reverses) for side in (0, 1))
-    cycles = tuple(_cycles(stage, index, side, mesh, load) for side in (0, 1))
-    at_peak = None
-    static_contact: tuple[Array, ...] = ()
-    static_bending: tuple[Array, ...] = ()
-    if peak is not None:
-        at_peak = mesh_stress(mesh, peak.forces[index], peak.speeds[index], 1.0, rim, optimistic)
-        static_contact = tuple(lowest(flank.curves[i].static / at_peak.sigma_h[i]) for i in (0, 1))
-        static_bending = tuple(lowest(roots[i].curve.static / at_peak.sigma_f[i]) for i in (0, 1))
-    return MeshRating(
-        stress=stress,
-        flank=flank,
-        roots=roots,
-        cycles=cycles,
-        contact_safety=tuple(flank.curves[i].safety(stress.sigma_h[i], cycles[i]) for i in (0, 1)),
-        bending_safety=tuple(roots[i].curve.safety(stress.sigma_f[i], cycles[i]) for i in (0, 1)),
-        peak=at_peak,
-        static_contact_safety=static_contact,
-        static_bending_safety=static_bending,
+    return MeshDuty(
+        load=MeshLoad(load.forces[index], load.speeds[index]),
+        peak=None if peak is None else MeshLoad(peak.forces[index], peak.speeds[index]),
+        cycles=tuple(_cycles(stage, index, side, mesh, load) for side in (0, 1)),
+        bends_both_ways=tuple(idler or duty.reverses for idler in idlers),
+        application_factor=duty.application_factor,
+        ring_rim_modules=model.ring_rim_modules,
+        oil=model.oil,
     )
 
 
@@ -128,11 +90,12 @@ def rate_set(
 ) -> SetRating:
     """`optimistic` gives tooth safeties that no higher load can exceed."""
     k_a = conditions.duty.application_factor
+    method = find_method(conditions.model.standard)
     ratings = tuple(
-        _rate_mesh(stage, index, mesh, load, peak, conditions, optimistic)
+        method.rate(mesh, _mesh_duty(stage, index, mesh, load, peak, conditions), optimistic)
         for index, mesh in enumerate(meshes)
     )
-    factor = k_a * ratings[0].stress.factors.k_gamma
+    factor = k_a * load_sharing(meshes[0])
     bearings = tuple(
         planet_bearing(stage, form, gear, load, factor, conditions.model)
         for gear in filter(is_planet, stage.kind.gears)

@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 
 from optimizer.inputs.front import read_front
+from optimizer.inputs.reading.table import read_table
 from optimizer.inputs.study import load_study
-from optimizer.inputs.table import read_table
 from problems.columns import is_text, result_columns
 from problems.trains.catalogue import find_train
 

@@ -18,8 +18,8 @@ from pymoo.operators.sampling.rnd import IntegerRandomSampling
 from pymoo.optimize import minimize
 
 from optimizer import load_study, run_study
+from optimizer.decision.ranking import costs
 from optimizer.inputs.study import study_from_data
-from optimizer.outputs.picks import costs
 from optimizer.search import moves
 from optimizer.search.convergence import hypervolume
 from optimizer.search.heuristic import Budget

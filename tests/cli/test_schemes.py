@@ -1,7 +1,7 @@
 import json
 from collections import Counter
 
-from optimizer.inputs.report import Report
+from optimizer.inputs.reading.report import Report
 from optimizer.inputs.trains import find_trains
 
 

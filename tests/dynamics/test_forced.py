@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import solve_ivp
 from scipy.linalg import eigh
 
-from optimizer.inputs.document import read_document
+from optimizer.inputs.reading.document import read_document
 from optimizer.inputs.vibration.subject import subject_from_data
 from problems.dynamics.chain import Chain, assemble_chain, chain_of, mesh_lever
 from problems.dynamics.forced import Forcing, Harmonic, Solver, misfit_forces

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from problems.gears.stress import ring_rim_factor
+from problems.gears.rating.iso.stress import ring_rim_factor
 
 MINUTE = 1 / 60  # h
 

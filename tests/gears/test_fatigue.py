@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from problems.gears.endurance import flank_life_curve, root_life_curve
-from problems.gears.fatigue import Curve
 from problems.gears.materials import MATERIALS, Steel
+from problems.gears.rating.fatigue import Curve
+from problems.gears.rating.iso.endurance import flank_life_curve, root_life_curve
 
 CURVE = Curve(*(np.array([value]) for value in (2400.0, 1e5, 1500.0, 5e7)))
 

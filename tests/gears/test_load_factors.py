@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from problems.evaluation import evaluate
 from problems.gears.accuracy import tolerances
-from problems.gears.load_factors import dynamic_factor
-from problems.gears.stress import mesh_stress
+from problems.gears.rating.iso.load_factors import dynamic_factor
+from problems.gears.rating.iso.stress import mesh_stress
 
 
 def test_face_load_factor_by_hand(pair):

@@ -58,7 +58,7 @@ from optimizer.errors import InputError
 from optimizer.inputs.front import read_front
 from optimizer.inputs.load_spectrum import read_spectrum
 from optimizer.inputs.study import load_study
-from optimizer.inputs.table import read_table
+from optimizer.inputs.reading.table import read_table
 
 resource.setrlimit(resource.RLIMIT_DATA, (10**9, 10**9))
 readers = {"study": load_study, "table": read_table, "front": read_front}

@@ -1,6 +1,6 @@
 import pytest
 
-from optimizer.inputs.document import read_document
+from optimizer.inputs.reading.document import read_document
 
 
 def test_every_encoding_gives_the_same_tables(write, saved_as):

@@ -3,7 +3,16 @@ from typing import Annotated
 import pytest
 
 from optimizer.errors import InputError
-from optimizer.inputs.schema import Flag, Format, Section, choice, number, several, validate, whole
+from optimizer.inputs.reading.schema import (
+    Flag,
+    Format,
+    Section,
+    choice,
+    number,
+    several,
+    validate,
+    whole,
+)
 
 
 class Shaft(Section):

@@ -3,7 +3,7 @@ import datetime
 import numpy as np
 import pytest
 
-from optimizer.inputs.table import read_table
+from optimizer.inputs.reading.table import read_table
 from tests.inputs.oversized import long_workbook
 
 CLEAN = "frequency_hz,amplitude\n12.5,0.25\n1500,1.125\n"

@@ -8,11 +8,11 @@ import pandas as pd
 import pytest
 
 from optimizer.outputs.bundle import RESULT_NAMES, record_bytes, result_files
-from optimizer.outputs.figures import styled
-from optimizer.outputs.front_plots import Scene, front_series, matrix_view
 from optimizer.outputs.labels import axis_label, short_number
-from optimizer.outputs.run_plots import best_by_point, sweep_figure
-from optimizer.outputs.scales import Scale
+from optimizer.outputs.plots.figures import styled
+from optimizer.outputs.plots.fronts import Scene, front_series, matrix_view
+from optimizer.outputs.plots.runs import best_by_point, sweep_figure
+from optimizer.outputs.plots.scales import Scale
 from problems.columns import OBJECTIVES
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -103,7 +103,7 @@ def test_a_sweep_shows_the_best_of_each_point_and_marks_the_infeasible():
 def test_heavy_libraries_wait_until_they_are_needed():
     script = (
         "import sys, optimizer.cli.pick, optimizer.cli.plot; assert 'numpy' not in sys.modules;"
-        "import optimizer.outputs.picks; assert 'matplotlib' not in sys.modules;"
+        "import optimizer.decision.ranking; assert 'matplotlib' not in sys.modules;"
         "import optimizer.outputs.bundle;"
         "assert not {'matplotlib.pyplot', 'openpyxl'} & {*sys.modules}"
     )

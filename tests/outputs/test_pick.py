@@ -6,9 +6,9 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
+from optimizer.decision.ranking import highlights, ranking
+from optimizer.decision.saved_run import SavedRun
 from optimizer.inputs.design import design_from_data, load_design
-from optimizer.outputs.picks import highlights, ranking
-from optimizer.outputs.saved_run import SavedRun
 from problems.evaluation import evaluate
 
 SHIFTED = "[space]\nprofile_shift = true\nteeth = { min = 15, max = 50 }\n"

@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from optimizer.outputs.comparison import Box, dominated
+from optimizer.decision.comparison import Box, dominated
 
 pytestmark = pytest.mark.filterwarnings("error")
 

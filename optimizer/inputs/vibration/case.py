@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from optimizer.errors import InputError
-from optimizer.inputs.report import listed
+from optimizer.inputs.reading.report import listed
 from optimizer.inputs.vibration.forcing import ERROR_KINDS, ResponseSection
 from optimizer.inputs.vibration.options import option_name
 from optimizer.inputs.vibration.subject import Subject

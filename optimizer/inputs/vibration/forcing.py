@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 from pydantic import PlainValidator
 
-from optimizer.inputs.fields import reader_of
 from optimizer.inputs.load_spectrum import SPEED_RPM, TORQUE_NM
-from optimizer.inputs.schema import Conflict, Section, choice, number, whole
+from optimizer.inputs.reading.fields import reader_of
+from optimizer.inputs.reading.schema import Conflict, Section, choice, number, whole
 from optimizer.inputs.vibration.options import Speeds, listing
 from problems.dynamics.scatter import DISTRIBUTIONS
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from optimizer.errors import InputError
 from optimizer.inputs.design import design_from_data
-from optimizer.inputs.document import read_document
 from optimizer.inputs.lumped import PlanetaryFile, lumped_from_data, lumped_schema
+from optimizer.inputs.reading.document import read_document
 from optimizer.inputs.vibration.forcing import ResponseSection
 from problems.dynamics.chain import Chain, assemble_chain
 from problems.dynamics.full_model import FullModel, assemble_train

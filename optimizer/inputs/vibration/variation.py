@@ -10,11 +10,11 @@ import numpy as np
 from pydantic import PlainValidator
 
 from optimizer.errors import InputError
-from optimizer.inputs.fields import reader_of, to_float
 from optimizer.inputs.lumped import lumped_schema
 from optimizer.inputs.model import MEMBERS, DynamicsSection, ModelSection
-from optimizer.inputs.report import listed, nearest, shown
-from optimizer.inputs.schema import Number, Section, several, whole
+from optimizer.inputs.reading.fields import reader_of, to_float
+from optimizer.inputs.reading.report import listed, nearest, shown
+from optimizer.inputs.reading.schema import Number, Section, several, whole
 from optimizer.inputs.stage import StageSection
 from optimizer.inputs.vibration.forcing import ORDER
 from optimizer.inputs.vibration.options import Speeds, listing, split_list

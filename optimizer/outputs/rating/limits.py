@@ -2,7 +2,8 @@
 
 import math
 
-from optimizer.outputs.rating.values import Record, scalar
+from optimizer.outputs.rating.values import Record
+from problems.arrays import scalar
 from problems.checks import MEANINGS, Check
 from problems.evaluation import Evaluation
 from problems.trains.form import ALLOWED_UNDERCUT, LEAST_TIP_THICKNESS

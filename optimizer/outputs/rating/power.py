@@ -1,7 +1,7 @@
 """The part of a rating record on torques and losses at the nominal load, and planet bearings."""
 
-from optimizer.outputs.rating.values import Record, scalar
-from problems.arrays import MM, RPM
+from optimizer.outputs.rating.values import Record
+from problems.arrays import MM, RPM, scalar
 from problems.evaluation import Evaluation
 from problems.trains.bearings import PlanetBearing
 from problems.trains.gearbox import signed

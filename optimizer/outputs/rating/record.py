@@ -4,9 +4,9 @@ from optimizer.inputs.design import Design
 from optimizer.outputs.rating.geometry import mesh_geometry, stage_geometry
 from optimizer.outputs.rating.limits import breach, limit_records
 from optimizer.outputs.rating.power import KW, bearing_record, link_torques, mesh_losses
-from optimizer.outputs.rating.strength import given_factors, mesh_strength
-from optimizer.outputs.rating.values import Record, blank, scalar
-from problems.arrays import HOUR, RPM
+from optimizer.outputs.rating.strength import mesh_strength
+from optimizer.outputs.rating.values import Record, blank
+from problems.arrays import HOUR, RPM, scalar
 from problems.columns import PEAK_COLUMNS, TWO_OUTPUT_COLUMNS
 from problems.conditions import Conditions, Duty
 from problems.evaluation import Evaluation, evaluate
@@ -135,6 +135,7 @@ def _duty(duty: Duty) -> Record:
 def _model(conditions: Conditions) -> Record:
     model, oil = conditions.model, conditions.model.oil
     return {
+        "standard": model.standard,
         "carrier_factor": model.carrier_factor,
         "ring_rim_modules": model.ring_rim_modules,
         "basic_loss": model.basic_loss,
@@ -167,7 +168,7 @@ def _stage(evaluation: Evaluation, index: int, singular: bool, drivable: bool) -
     meshes = []
     for mesh, strength, loss in zip(running.meshes, rating.meshes, losses, strict=True):
         loaded = mesh_strength(mesh, strength, conditions) | loss
-        given = {"given": given_factors(mesh, strength)}
+        given = {"given": loaded.pop("given")}
         meshes.append(mesh_geometry(mesh) | given | (loaded if drivable else blank(loaded)))
     bearings = []
     for bearing in rating.bearings if drivable else ():

@@ -6,8 +6,9 @@ from typing import Any
 from optimizer.outputs.rating import lines
 from optimizer.outputs.rating.layout import figure, heading, paragraph, table
 from optimizer.outputs.rating.limits import breach
-from optimizer.outputs.rating.lines import Line
 from optimizer.outputs.rating.values import Record
+from problems.gears.rating.interface import Line
+from problems.gears.rating.methods import find_method
 
 MOST_ROWS_SHOWN = 20
 _WEAR_SPEED = 0.5  # m/s
@@ -15,7 +16,8 @@ _WEAR_SPEED = 0.5  # m/s
 
 def calculation_sheet(record: Record) -> str:
     """The sheet for a `rating_record`. It ends with the verdict, and leaves out the warnings."""
-    text = paragraph(f"{record['name']}: {record['train']}, rated to ISO 6336:2006 method B")
+    method = find_method(record["model"]["standard"])
+    text = paragraph(f"{record['name']}: {record['train']}, rated to {method.title}")
     text += _duty(record["duty"], record["model"])
     for number, stage in enumerate(record["stages"], 1):
         text += heading(f"Stage {number}") + _stage(stage, record["model"])
@@ -82,10 +84,11 @@ def _stage(stage: Record, model: Record) -> list[str]:
     text += table([["Materials"], *([g["name"], g["material"], g["treatment"]] for g in gears)], 3)
     text += _links(stage)
     given = ["friction"] if model["friction"] is not None else []
+    tables = {**lines.MESH, **find_method(model["standard"]).lines, **lines.MESH_LOSSES}
     # Two meshes side by side are as many as fit the width.
     for shown in (meshes[:2], meshes[2:]):
         rows = []
-        for caption, wanted in lines.MESH.items():
+        for caption, wanted in tables.items():
             if body := _rows(wanted, shown, given):
                 rows += [[caption], ["", "", *(figure(mesh["gears"]) for mesh in shown)], *body]
         text += table(rows, 2)

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from optimizer.decision.ranking import numbers
 from optimizer.inputs.study import Study
-from optimizer.outputs.picks import numbers
 from problems.arrays import MM, Array
 from problems.trains.catalogue import SetKind, Train
 from problems.trains.form import set_form

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from optimizer.decision.design_file import design_template, heading, study_tables
+from optimizer.decision.ranking import highlights, numbers
 from optimizer.inputs.study import Study
-from optimizer.outputs.design_file import design_template, heading, study_tables
-from optimizer.outputs.figures import COLOURS
-from optimizer.outputs.front_plots import objective_columns
 from optimizer.outputs.labels import display_factor, name_and_unit
-from optimizer.outputs.picks import highlights, numbers
+from optimizer.outputs.plots.figures import COLOURS
+from optimizer.outputs.plots.fronts import objective_columns
+from optimizer.outputs.plots.scales import LOG_RANGE
 from optimizer.outputs.report.circles import gear_circles
-from optimizer.outputs.scales import LOG_RANGE
 from optimizer.search.result import StudyResult
 from problems.arrays import Array
 from problems.checks import MEANINGS

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from optimizer.outputs.files import claim_folder, publish
+from optimizer.storage import claim_folder, publish
 
 Record = dict[str, Any]
 

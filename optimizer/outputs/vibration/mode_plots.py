@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from optimizer.outputs.figures import COLOURS, INK, figure_bytes, styled
+from optimizer.outputs.plots.figures import COLOURS, INK, figure_bytes, styled
 from optimizer.outputs.vibration.folder import Record
 from optimizer.outputs.vibration.modes_text import family_name, is_staged
 from optimizer.outputs.vibration.style import (

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from optimizer.inputs.vibration.case import Case
-from optimizer.outputs.figures import COLOURS, INK, figure_bytes, styled
+from optimizer.outputs.plots.figures import COLOURS, INK, figure_bytes, styled
 from optimizer.outputs.vibration.folder import Record
 from optimizer.outputs.vibration.response_record import mass_names
 from optimizer.outputs.vibration.style import ALARM, log_scale, side_legend, titled_figure

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from optimizer.inputs.spectra import UNITS
-from optimizer.outputs.figures import COLOURS, INK, figure_bytes, styled
+from optimizer.outputs.plots.figures import COLOURS, INK, figure_bytes, styled
 from optimizer.outputs.vibration.folder import Record, csv_bytes
 from optimizer.outputs.vibration.style import ALARM, log_scale, side_legend, titled_figure
 from problems.dynamics.grading import LEAST_FALL, MOST_EXCESS

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
 from optimizer.inputs.vibration.subject import Subject
-from optimizer.outputs.figures import COLOURS, figure_bytes, styled
+from optimizer.outputs.plots.figures import COLOURS, figure_bytes, styled
 from optimizer.outputs.vibration.style import titled_figure
 from optimizer.outputs.vibration.text import figure as number_text
 from problems.arrays import Array

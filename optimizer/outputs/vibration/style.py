@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator
 
-from optimizer.outputs.figures import COLOURS, new_figure, shortened
 from optimizer.outputs.labels import short_number
+from optimizer.outputs.plots.figures import COLOURS, new_figure, shortened
 
 FAMILY_COLOURS = dict(
     zip(("rotational", "translational", "planet", "transverse"), COLOURS, strict=False)

@@ -1,0 +1,1 @@
+"""What `import gearfront` offers. The commands call the same functions."""

@@ -1,0 +1,97 @@
+"""A row of a front as a design file.
+
+A file is a template that the row's cells fill in, followed by the study's own tables. The report
+fills in the same templates, so that it offers the very file that `gearfront pick` writes.
+"""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import tomli_w
+
+from optimizer.inputs.limits import idle_limits
+from optimizer.inputs.reading.document import FORMAT
+from optimizer.inputs.reading.numerals import exact_number
+from optimizer.inputs.study import Study
+from optimizer.inputs.trains import has_input_choice
+from problems.trains.catalogue import SetKind, Train, is_ring
+
+_FIELD = re.compile(r"<(\w+)>")
+_TABLES = ("flywheel", "limits", "model", "dynamics", "materials")
+
+
+def design_template(train: Train, shifted: bool) -> str:
+    """The keys that describe the gears, with <column> where a cell goes."""
+    lines = ["train = <train>", "# Its id on the study's front is <design>."]
+    for number, kind in enumerate(train.sets, 1):
+        lines += ["", "[[stage]]", *_stage_lines(f"s{number}_", kind, shifted)]
+    return "\n".join(lines) + "\n"
+
+
+def _stage_lines(prefix: str, kind: SetKind, shifted: bool) -> list[str]:
+    def by_gear(letter: str) -> str:
+        return "{ " + ", ".join(f"{g} = <{prefix}{letter}_{g}>" for g in kind.gears) + " }"
+
+    keys = ["module_mm", "face_width_mm"]
+    if kind.steps == 2:
+        keys += ["module2_mm", "face_width2_mm"]
+    if kind.has_planets:
+        keys.append("planets")
+    keys += ["helix_deg", "tooth_form", "material"]
+    if any(map(is_ring, kind.gears)):
+        keys.append("ring_material")
+    lines = [f"teeth = {by_gear('z')}"]
+    if shifted:
+        lines.append(f"shift = {by_gear('x')}")
+        keys.insert(0, "centre_distance_mm")  # the shifts are rounded, and this is not
+    return lines + [f"{key} = <{prefix}{key}>" for key in keys]
+
+
+def template_columns(template: str) -> list[str]:
+    return _FIELD.findall(template)
+
+
+def heading(study: Study, train: Train) -> str:
+    """The keys that go above the template."""
+    keys = {"format": FORMAT, "name": study.name}
+    if has_input_choice([train]) and "input_link" in study.resolved:
+        keys["input_link"] = study.resolved["input_link"]
+    return tomli_w.dumps(keys)
+
+
+def study_tables(study: Study, train: Train) -> list[str]:
+    """The pieces that go below the template: the duty, and the limits that this train can have."""
+    tables = _sorted({key: study.resolved.get(key) for key in ("duty", *_TABLES)})
+    idle = idle_limits(tables["limits"], [train], True, study.conditions.duty.has_peak)
+    tables["limits"] = {key: value for key, value in tables["limits"].items() if key not in idle}
+    duty = dict(tables["duty"])
+    spectrum = duty.pop("spectrum", None)
+    pieces = ["\n" + tomli_w.dumps({"duty": duty})]
+    if spectrum:
+        pieces.append(_spectrum(tuple(tuple(row.items()) for row in spectrum)))
+    return pieces + ["\n" + tomli_w.dumps({key: tables[key]}) for key in _TABLES if tables.get(key)]
+
+
+def _sorted(table: Mapping[str, Any]) -> dict[str, Any]:
+    """In one order of keys, whether the study came from its own file or from run.json."""
+    return {k: _sorted(v) if isinstance(v, dict) else v for k, v in sorted(table.items())}
+
+
+@lru_cache(maxsize=1)  # every point of a sweep has the same, and it may be long
+def _spectrum(rows: Sequence[Sequence[tuple[str, float]]]) -> str:
+    cells = (", ".join(f"{key} = {exact_number(value)}" for key, value in row) for row in rows)
+    return "spectrum = [\n" + "".join(f"    {{ {row} }},\n" for row in cells) + "]\n"
+
+
+def _toml_value(cell: Any) -> str:
+    return json.dumps(cell, ensure_ascii=False) if isinstance(cell, str) else exact_number(cell)
+
+
+def design_text(study: Study, train: Train, row: Mapping[str, Any]) -> str:
+    """The design file of a row. In a sweep, `study` is that of the row's point."""
+    template = design_template(train, study.space.profile_shift)
+    gears = _FIELD.sub(lambda field: _toml_value(row[field[1]]), template)
+    return "".join([heading(study, train), gears, *study_tables(study, train)])

@@ -1,0 +1,1 @@
+"""Reading bytes, text, numbers, grids and tables of keys, whatever they mean."""

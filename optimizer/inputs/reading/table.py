@@ -1,0 +1,262 @@
+"""Tables as spreadsheets save them: CSV, TSV or XLSX, in any locale.
+
+    table = read_table(path, expect=("frequency_hz", "amplitude"))
+    table.require("frequency_hz", "amplitude")
+    frequency, amplitude = table.numbers("frequency_hz"), table.numbers("amplitude")
+
+Columns go by `column_name` of their headings. Every fault is an InputError that names the line.
+"""
+
+import math
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import cast
+
+import numpy as np
+
+from optimizer.errors import InputError
+from optimizer.inputs.reading.encoding import MB
+from optimizer.inputs.reading.grid import MOST_COLUMNS, Cell, Grid, Row, column_name, open_grid
+from optimizer.inputs.reading.numerals import OTHER_MARK, Reading, both_meanings, read_number
+from optimizer.inputs.reading.report import listed, nearest, shown
+from problems.arrays import Array
+
+MOST_TABLE_BYTES = 50 * MB
+MOST_TABLE_ROWS = 500_000
+MOST_TABLE_CELLS = 3_000_000
+_MOST_LISTED = 10
+_DATE = re.compile(r"\d+[./-]\d+[./-]\d+.*|\d+[. -]+[^\W\d]{3,}\.?|[^\W\d]{3}[. -]+\d+")
+_PLAIN = {mark: re.compile(rf"[-+0-9eE{mark}\n]*") for mark in ".,"}
+# A whole cell whose mark can only be a decimal one: 0,125 or 1,5 or 1234,567, but not 1,500.
+_SURE = {
+    mark: re.compile(
+        rf"^ *[-+]?(?![1-9][0-9]{{0,2}}[{mark}][0-9]{{3}} *%? *$)"
+        rf"(?:[0-9]*|[0-9]{{1,3}}(?:[{other} \xa0][0-9]{{3}})+)[{mark}][0-9]+(?:[eE][-+]?[0-9]+)?"
+        r" *%? *$",
+        re.MULTILINE,
+    )
+    for mark, other in OTHER_MARK.items()
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    """The cells under each heading. `lines` has each row's line number in the file."""
+
+    path: Path
+    headings: dict[str, str]  # by column name, as the file has them
+    cells: dict[str, Sequence[Cell]]
+    lines: Sequence[int]
+    delimiter: str = ","
+    marks_above: frozenset[str] = frozenset()  # in earlier parts of the file
+    texts: frozenset[str] = frozenset()  # columns known to hold names, however those look
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return tuple(self.cells)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def place(self, row: int) -> str:
+        """The file and line of a row, to begin a message with."""
+        return f"{self.path}, {'line' if self.delimiter else 'row'} {self.lines[row]}"
+
+    def require(self, *names: str) -> None:
+        """Raise an InputError that lists each of these columns that is missing."""
+        problems = [self.missing(name) for name in names if name not in self.cells]
+        if problems:
+            raise InputError(*problems)
+
+    def missing(self, *names: str) -> str:
+        """The message for a column that is there under none of its `names`."""
+        guess = next(filter(None, (nearest(name, self.cells) for name in names)), None)
+        found = listed(map(shown, islice(self.headings.values(), 12)), "and")
+        hint = f"Rename {shown(self.headings[guess])} if that is it." if guess else "Add it."
+        return f"{self.path}: there is no column {listed(names)}; the header has {found}. {hint}"
+
+    def text(self, name: str) -> list[str]:
+        """A column as trimmed text, with "" for an empty cell."""
+        self.require(name)
+        return [shown(c) if isinstance(c, float) else c.strip() for c in self.cells[name]]
+
+    def numbers(self, name: str, *, blank: bool = False, percent: bool = False) -> Array:
+        """A column as finite floats.
+
+        With `blank`, an empty cell is NaN and not an error. With `percent`, "25 %" is 0.25.
+        """
+        self.require(name)
+        values = self._plain_numbers(name) if self.delimiter else None
+        if values is not None and (blank or not np.isnan(values).any()):
+            return values
+        problems: list[str] = []
+        cells = self.cells[name]
+        readings = [_reading(cell, percent) for cell in cells]
+        marks = {r.mark for r in readings if r and r.mark and not r.doubtful}
+        grouped = any(r.grouped for r in readings if r)
+        values = np.full(len(cells), np.nan)
+        for row, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
+            if reading is None or not math.isfinite(reading.value):
+                if blank and not str(cell).strip():
+                    continue
+                problem = _not_a_number(cell)
+            elif not reading.doubtful or self._is_decimal(reading.mark, marks):
+                values[row] = reading.value
+                continue
+            elif grouped and marks == {OTHER_MARK[reading.mark]} and "%" not in str(cell):
+                values[row] = round(reading.value * 1000)
+                continue
+            else:
+                problem = (
+                    f"{both_meanings(str(cell).replace('%', ''))} Write it without a thousands "
+                    "separator, or with more or fewer than three decimals."
+                )
+            problems.append(f"{self.place(row)}: {name}: {problem}")
+            if len(problems) == _MOST_LISTED:
+                break
+        if problems:
+            raise InputError(*problems)
+        return values
+
+    @cached_property
+    def marks(self) -> frozenset[str]:
+        """The decimal marks that the table uses beyond doubt."""
+        return self.marks_above.union(
+            *(self._marks_of(name) for name in self.cells.keys() - self.texts)
+        )
+
+    def _joined(self, name: str) -> str:
+        cells = self.cells[name]
+        if not self.delimiter:
+            cells = [cell for cell in cells if isinstance(cell, str)]
+        return "\n".join(cast(Sequence[str], cells))
+
+    def _marks_of(self, name: str) -> set[str]:
+        text = self._joined(name)
+        return {mark for mark, sure in _SURE.items() if mark in text and sure.search(text)}
+
+    def _is_decimal(self, mark: str, column_marks: set[str]) -> bool:
+        """Whether `mark` in a cell like 1,500 is decimal: by its column, else by the table."""
+        usual = {"."} if self.delimiter == "," else set()
+        return (column_marks or self.marks or usual) == {mark}
+
+    def _plain_numbers(self, name: str) -> Array | None:
+        """The quick way through a column with one decimal mark and nothing unusual."""
+        text = self._joined(name)
+        mark = "," if "," in text else "."
+        if not _PLAIN[mark].fullmatch(text):
+            return None
+        if mark in text and not self._is_decimal(mark, self._marks_of(name)):
+            return None
+        try:
+            values = np.array([float(c or "nan") for c in text.replace(",", ".").split("\n")])
+        except ValueError:
+            return None
+        return values if len(values) == len(self) and not np.isinf(values).any() else None
+
+
+def _reading(cell: Cell, percent: bool) -> Reading | None:
+    if isinstance(cell, float):
+        return Reading(cell)
+    text = cell.strip()
+    if percent and text.endswith("%") and (reading := read_number(text[:-1])):
+        return reading._replace(value=reading.value / 100)
+    return read_number(text)
+
+
+def _not_a_number(cell: Cell) -> str:
+    text = str(cell).strip()
+    if not text:
+        return "the cell is empty. Fill it in, or delete the row."
+    if _DATE.fullmatch(text[:40]):
+        return (
+            f"{shown(text)} is a date; a spreadsheet may have made it out of a number. "
+            "Format the column as numbers and enter it again."
+        )
+    return f"{shown(text)} is not a finite number. Give a number, with no unit."
+
+
+def read_table(
+    path: str | Path, expect: Collection[str] = (), *, most_rows: int = MOST_TABLE_ROWS
+) -> Table:
+    """Read a table of at least two columns, and of 1 to `most_rows` rows.
+
+    `expect` lists names that the header may have, which helps to tell it from a title.
+    """
+    path = Path(path)
+    with open_grid(path, expect, MOST_TABLE_BYTES) as grid:
+        most_rows = min(most_rows, MOST_TABLE_CELLS // len(grid.headings))
+        too_long = grid.surely_exceeds(most_rows)
+        table = None if too_long else next(table_parts(path, grid, most_rows + 1))
+    if table is None or len(table) > most_rows:
+        raise InputError(f"{path}: the table has too many rows; the limit is {most_rows:,}.")
+    if not table:
+        raise InputError(f"{path}: there are no rows under the header. Add the data.")
+    return table
+
+
+def table_parts(
+    path: Path, grid: Grid, rows: int, is_text: Callable[[str], bool] = lambda _: False
+) -> Iterator[Table]:
+    """A long table in parts of so many rows. There is always a first part."""
+    places = _column_places(path, grid.headings)
+    headings = {name: grid.headings[index].strip() for name, index in places.items()}
+    width = max(places.values()) + 1
+    fitted = _fitted(grid, width, path)
+    texts = frozenset(filter(is_text, places))
+    marks: frozenset[str] = frozenset()
+    while True:
+        # One flat list, since a list for each row would keep the garbage collector busy.
+        flat: list[Cell] = []
+        lines = []
+        for line, row in islice(fitted, rows):
+            flat += row
+            lines.append(line)
+        cells: dict[str, Sequence[Cell]] = {name: flat[at::width] for name, at in places.items()}
+        table = Table(path, headings, cells, lines, grid.delimiter, marks, texts)
+        yield table
+        if len(lines) < rows:
+            return
+        marks = marks or table.marks
+
+
+def _column_places(path: Path, headings: list[str]) -> dict[str, int]:
+    places: dict[str, int] = {}
+    for index, heading in enumerate(headings):
+        name = column_name(heading) or heading.strip()
+        if name and index >= MOST_COLUMNS:
+            raise InputError(f"{path}: there are too many columns; the limit is {MOST_COLUMNS:,}.")
+        if name in places:
+            raise InputError(f"{path}: two columns are headed {shown(name)}. Keep one.")
+        if name:
+            places[name] = index
+    return places
+
+
+def _is_comment(cells: list[Cell]) -> bool:
+    """Tells a remark from a row that is labelled #1, or that begins with #REF! or ####."""
+    spoilt = re.fullmatch(r"#[#A-ZА-Я/0]{2,}[!?]?", str(cells[0]))
+    return not spoilt and not any(_reading(cell, percent=True) for cell in cells)
+
+
+def _fitted(grid: Grid, width: int, path: Path) -> Iterator[Row]:
+    """The rows, less comments, each with one cell for every heading."""
+    for line, cells in grid.rows:
+        if str(cells[0]).startswith("#") and _is_comment(cells):
+            continue
+        if len(cells) > width:
+            if any(str(cell).strip() for cell in cells[width:]):
+                cause = (
+                    "If these are decimal commas, write points or separate columns with semicolons."
+                    if grid.delimiter == ","
+                    else "Give each column a heading."
+                )
+                raise InputError(f"{path}, line {line}: more values than headings. {cause}")
+            del cells[width:]
+        elif len(cells) < width:
+            cells += [""] * (width - len(cells))
+        yield line, cells

@@ -1,0 +1,1 @@
+"""Pitting and root strength to ISO 6336, method B."""

@@ -1,0 +1,200 @@
+"""The load factors of ISO 6336-1:2006: K_v and K_Hα by method B, K_Hβ by method C."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from problems.arrays import MM, MPA, UM, Array, Batch
+from problems.gears import stiffness
+from problems.gears.accuracy import Tolerances, tolerances
+from problems.gears.build import FLANK_CORRECTIONS
+from problems.gears.load_sharing import load_sharing
+from problems.gears.materials import Steel
+from problems.gears.mesh import SizedMesh
+
+# No resonance range of the standard starts below this N, at any load.
+SURELY_SUBCRITICAL = 0.5
+
+
+@dataclass(frozen=True)
+class LoadFactors(Batch):
+    line_load: Array  # F_t·K_A·K_γ/b
+    single_stiffness: Array  # c′
+    mesh_stiffness: Array  # c_γα
+    resonance_ratio: Array  # N
+    misalignment: Array  # F_βy
+    k_a: float
+    k_gamma: Array
+    k_v: Array
+    k_h_beta: Array
+    k_f_beta: Array
+    k_h_alpha: Array
+    k_f_alpha: Array
+
+    @property
+    def flank(self) -> Array:
+        return self.k_a * self.k_gamma * self.k_v * self.k_h_beta * self.k_h_alpha
+
+    @property
+    def root(self) -> Array:
+        return self.k_a * self.k_gamma * self.k_v * self.k_f_beta * self.k_f_alpha
+
+
+def mesh_tolerances(mesh: SizedMesh) -> tuple[Tolerances, ...]:
+    diameters = mesh.diameter(0), mesh.diameter(1)
+    return tolerances(mesh.build.accuracy_grade, diameters, mesh.module, mesh.helix_width)
+
+
+def _run_in(mesh: SizedMesh, deviation: Array, speed: Array, scale: float) -> Array:
+    """The mean wear y_α of both gears; with a scale of 2, y_β."""
+
+    def worn(steel: Steel) -> Array:
+        hard = scale * np.minimum(0.075 * deviation, 3 * UM)
+        if not steel.soft.any():
+            return hard
+        counted = np.minimum(deviation, np.select([speed > 10, speed > 5], [40 * UM, 80 * UM], 1))
+        soft = np.minimum(scale * 160 * MPA / steel.contact_limit, 1) * counted
+        return np.where(steel.soft, soft, hard)
+
+    return (worn(mesh.steels[0]) + worn(mesh.steels[1])) / 2
+
+
+def reduced_mass(mesh: SizedMesh) -> Array:
+    """m_red per unit width, of solid gears. A sun is shared by its planets; a ring stands still."""
+    mobility = np.zeros(1)
+    for gear, steel, count in zip(mesh.contact.gears, mesh.steels, mesh.contacts, strict=True):
+        if not gear.internal:
+            squared = ((gear.tip + gear.root) ** 2 / (4 * gear.base) * mesh.module) ** 2
+            mobility = mobility + count / (np.pi / 8 * steel.density * squared)
+    return 1 / mobility
+
+
+def resonance_start(line_load: Array) -> Array:
+    """N_S, where the main resonance range begins. It ends at 1.15."""
+    return 0.5 + 0.35 * np.sqrt(np.minimum(line_load / stiffness.FULL_LINE_LOAD, 1))
+
+
+def dynamic_factor(
+    ratio: Array, total_contact: Array, line_load: Array, errors: tuple[Array, Array, Array]
+) -> Array:
+    """K_v, from the resonance ratio N, ε_γ, and B_p, B_f and B_k."""
+    pitch, form, relief = errors
+    low = total_contact <= 2
+    high = np.maximum(total_contact, 2)
+    excited = 0.32 * pitch + np.where(low, 0.34, 0.57 / (high - 0.3)) * form
+    below = 1 + ratio * (excited + np.where(low, 0.23, 0.096 / (high - 1.56)) * relief)
+    subcritical = ratio <= resonance_start(line_load)
+    if subcritical.all():
+        return below
+    within = 1 + excited + np.where(low, 0.9, (0.57 - 0.05 * high) / (high - 1.44)) * relief
+    rest = 0.875 + 0.125 * np.sin(np.pi * (np.clip(total_contact, 1.5, 2.5) - 2))
+    above = 0.47 * pitch + np.where(low, 0.47, 0.12 / (high - 1.74)) * form + rest
+    blended = above + (within - above) * np.clip((1.5 - ratio) / 0.35, 0, 1)
+    return np.where(subcritical, below, np.maximum(blended, 1))
+
+
+def _relief_term(mesh: SizedMesh, deflection: Array) -> Array:
+    """B_k. The standard credits tip relief only to grades 5 and finer."""
+    if mesh.build.accuracy_grade > 5:
+        return np.ones(1)
+    worn = sum((s.contact_limit / (97 * MPA) - 18.45) ** 2 / 18 + 1.5 for s in mesh.steels) / 2
+    return np.abs(1 - (mesh.build.tip_relief or worn * UM) / deflection)
+
+
+def initial_misalignment(mesh: SizedMesh, mean_load: Array, slopes: tuple[Array, Array]) -> Array:
+    """F_βx = 1.33·B_1·f_sh + B_2·f_ma, for a pinion midway between its bearings.
+
+    A sun twists under the torque of all its meshes, so its f_sh is multiplied by their count.
+    """
+    twists = [
+        count * (mesh.helix_width / mesh.diameter(index)) ** 2
+        for index, count in enumerate(mesh.contacts)
+        if not mesh.contact.gears[index].internal
+    ]
+    per_load = np.where(mesh.herringbone, 0.046 * 1.5, 0.023) * UM * MM
+    deflection = mean_load * per_load * np.maximum(twists[0], twists[-1])
+    made = np.sqrt(slopes[0] ** 2 + slopes[1] ** 2)
+    left = FLANK_CORRECTIONS[mesh.build.flank_correction] * (1.33 * deflection + made)
+    return np.maximum(left, np.maximum(0.005 * UM * MM * mean_load, np.maximum(*slopes) / 2))
+
+
+def face_load_factor(misalignment: Array, mesh_stiffness: Array, mean_load: Array) -> Array:
+    """K_Hβ. Above 2, part of the face is out of contact."""
+    tilt = misalignment * 0.85 * mesh_stiffness / (2 * mean_load)
+    return np.where(tilt <= 1, 1 + tilt, 2 * np.sqrt(tilt))
+
+
+def root_face_exponent(mesh: SizedMesh) -> Array:
+    """N_F in K_Fβ = K_Hβ^N_F."""
+    depth = np.maximum(*(gear.depth for gear in mesh.contact.gears)) * mesh.module
+    aspect = np.maximum(mesh.helix_width / depth, 3)
+    return aspect**2 / (1 + aspect + aspect**2)
+
+
+def transverse_factor(total_contact: Array, pitch_load: Array) -> Array:
+    """K_Hα before its bounds, from ε_γ and c_γα·(f_pb − y_α)/(F_tH/b)."""
+    many = np.sqrt(2 - 2 / np.maximum(total_contact, 2))
+    return np.minimum(total_contact / 2, 1) * (0.9 + 0.4 * many * pitch_load)
+
+
+def load_factors(
+    mesh: SizedMesh,
+    force: Array,
+    speed: Array,
+    k_a: float,
+    contact_ratio_factor: Array,
+    optimistic: bool = False,
+) -> LoadFactors:
+    """All factors at a tangential force and a reference-circle speed.
+
+    `optimistic` leaves out mesh resonance, so that the stresses bound those at any higher force.
+    """
+    contact = mesh.contact
+    total_contact = contact.ratio + mesh.overlap_ratio
+    k_gamma = load_sharing(mesh)
+    line_load = force * k_a * k_gamma / mesh.width
+    single = stiffness.single_stiffness(mesh, line_load)
+    mean_stiffness = stiffness.mesh_stiffness(single, contact.ratio)
+
+    first, second = mesh_tolerances(mesh)
+    pitch = np.maximum(first.pitch, second.pitch) * np.cos(contact.helix.transverse_angle)
+    form = np.maximum(first.profile_form, second.profile_form)
+    worn = _run_in(mesh, pitch, speed, 1)
+    # K_Hα takes the profile form deviation in place of f_pb where that is the larger.
+    uneven = np.maximum(pitch, form) - worn
+    pitch = pitch - worn
+    form = form - _run_in(mesh, form, speed, 1)
+
+    mesh_frequency = 2 * speed * contact.helix.cos / mesh.module
+    ratio = mesh_frequency * np.sqrt(reduced_mass(mesh) / mean_stiffness)
+    deflection = line_load / single
+    errors = pitch / deflection, form / deflection, _relief_term(mesh, deflection)
+    k_v = dynamic_factor(ratio, total_contact, line_load, errors)
+    if optimistic:
+        k_v = np.where(ratio < SURELY_SUBCRITICAL, k_v, 1)
+    k_v = mesh.factor("k_v", k_v)
+
+    mean_load = line_load * k_v
+    misalignment = initial_misalignment(mesh, mean_load, (first.helix_slope, second.helix_slope))
+    misalignment = misalignment - _run_in(mesh, misalignment, speed, 2)
+    k_h_beta = mesh.factor("k_h_beta", face_load_factor(misalignment, mean_stiffness, mean_load))
+
+    transverse = transverse_factor(total_contact, mean_stiffness * uneven / (mean_load * k_h_beta))
+    transverse = mesh.factor("k_h_alpha", transverse)
+    flank_bound = total_contact / (contact.ratio * contact_ratio_factor**2)
+    root_bound = total_contact / (0.25 * contact.ratio + 0.75)
+    k_f_alpha = mesh.factor("k_h_alpha", np.maximum(np.minimum(transverse, root_bound), 1))
+    return LoadFactors(
+        line_load=line_load,
+        single_stiffness=single,
+        mesh_stiffness=mean_stiffness,
+        resonance_ratio=ratio,
+        misalignment=misalignment,
+        k_a=k_a,
+        k_gamma=k_gamma,
+        k_v=k_v,
+        k_h_beta=k_h_beta,
+        k_f_beta=mesh.factor("k_f_beta", k_h_beta ** root_face_exponent(mesh)),
+        k_h_alpha=mesh.factor("k_h_alpha", np.maximum(np.minimum(transverse, flank_bound), 1)),
+        k_f_alpha=mesh.factor("k_f_alpha", k_f_alpha),
+    )
