@@ -1,6 +1,7 @@
 """The mechanics of gear trains, and the pymoo Problems built on them. Units are SI."""
 
-from problems.conditions import Conditions, Duty, Dynamics, Limits, LoadCase, Model
+from problems.conditions import Conditions, Dynamics, Limits, Model
+from problems.duty import Duty, LoadCase
 from problems.evaluation import Evaluation, evaluate
 from problems.gears.materials import MATERIALS, Material
 from problems.problem import GearboxProblem, PairProblem, PlanetaryProblem, StarProblem

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from problems.trains.catalogue import SetKind, Train, is_ring
+from problems.conditions import Conditions
+from problems.stage_columns import stage_columns
+from problems.trains.catalogue import Train
 
 
 @dataclass(frozen=True)
@@ -14,8 +16,17 @@ class Objective:
     sign: int  # 1 to minimise, -1 to maximise
 
 
-OBJECTIVES = {
-    objective.name: objective
+class _Objectives(dict[str, Objective]):
+    """Lists the named objectives, and also finds min_COLUMN and max_COLUMN for any column."""
+
+    def __missing__(self, name: str) -> Objective:
+        if not name.startswith(("min_", "max_")):
+            raise KeyError(name)
+        return Objective(name, name[4:], name[4:], "", 1 if name.startswith("min_") else -1)
+
+
+OBJECTIVES = _Objectives(
+    (objective.name, objective)
     for objective in (
         Objective("inertia", "inertia_kg_m2", "Reduced inertia", "kg·m²", 1),
         Objective("mass", "mass_kg", "Mass", "kg", 1),
@@ -24,7 +35,7 @@ OBJECTIVES = {
         Objective("diameter", "outer_diameter_mm", "Outer diameter", "mm", 1),
         Objective("length", "length_mm", "Length", "mm", 1),
     )
-}
+)
 DEFAULT_OBJECTIVES = ("inertia", "mass", "efficiency", "frequency")
 
 # The columns of the whole train, in the order of the CSV, after `design` and `train`.
@@ -74,21 +85,6 @@ def is_text(column: str) -> bool:
     return column.endswith(TEXT_SUFFIXES)
 
 
-def stage_columns(number: int, kind: SetKind, shifted: bool) -> list[str]:
-    """The columns that describe stage `number`, counted from 1."""
-    names = ["module_mm", *(f"z_{gear}" for gear in kind.gears)]
-    if shifted:
-        names += [f"x_{gear}" for gear in kind.gears]
-    if kind.has_planets:
-        names.append("planets")
-    names += ["psi_ba", "face_width_mm", "helix_deg", "centre_distance_mm", "material"]
-    if kind.steps == 2:
-        names += ["module2_mm", "psi_ba2", "face_width2_mm"]
-    if any(map(is_ring, kind.gears)):
-        names.append("ring_material")
-    return [f"s{number}_{name}" for name in (*names, "tooth_form")]
-
-
 def result_columns(train: Train, shifted: bool = True, peak: bool = True) -> list[str]:
     """The columns that a train's designs have, after `design` and `train`."""
     names = list(TRAIN_COLUMNS)
@@ -104,3 +100,8 @@ def result_columns(train: Train, shifted: bool = True, peak: bool = True) -> lis
     if len(train.outputs) == 2:
         names += TWO_OUTPUT_COLUMNS
     return names
+
+
+def rated_columns(train: Train, shifted: bool, conditions: Conditions) -> list[str]:
+    """The columns that a train's designs have under these conditions."""
+    return result_columns(train, shifted, conditions.duty.has_peak)

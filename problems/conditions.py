@@ -6,59 +6,11 @@ Everything is in SI units, except the bounds in `Limits`, which are in their col
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from problems.arrays import HOUR
-from problems.gears import series
+from problems.duty import Duty
 from problems.gears.build import Oil
 
-
-@dataclass(frozen=True)
-class LoadCase:
-    """One row of a load spectrum. A negative torque loads the other flank."""
-
-    torque: float
-    input_speed: float
-    time_share: float  # the shares of a spectrum add up to 1
-    at_output: bool = False
-
-
-@dataclass(frozen=True)
-class Duty:
-    """The nominal load, which sets efficiency and, unless there is a spectrum, fatigue.
-
-    An output torque of a two-output drive is the sum of both outputs' magnitudes.
-    """
-
-    input_speed: float
-    torque: float
-    at_output: bool = False
-    ratio: float | None = None  # a magnitude; a search needs it, a rating does not
-    ratio_tolerance: float | None = None  # None: that of the standard series
-    life: float = 10000 * HOUR
-    application_factor: float = 1.0  # K_A
-    spectrum: tuple[LoadCase, ...] = ()
-    peak_torque: float | None = None
-    peak_at_output: bool = False
-    reversing: bool = False
-
-    def ratio_range(self) -> tuple[float, float]:
-        """The least and greatest ratio magnitude that will do."""
-        if self.ratio is None:
-            raise ValueError("this duty states no ratio")
-        tolerance = self.ratio_tolerance
-        if tolerance is None:
-            tolerance = series.ratio_tolerance(self.ratio)
-        return self.ratio * (1 - tolerance), self.ratio * (1 + tolerance)
-
-    @property
-    def reverses(self) -> bool:
-        """Whether the torque changes sign, by statement or within the spectrum."""
-        torques = [case.torque for case in self.spectrum if case.time_share > 0]
-        return self.reversing or min(torques, default=0) < 0 < max(torques, default=0)
-
-    @property
-    def has_peak(self) -> bool:
-        """Whether static strength is checked: a spectrum's highest torque is a peak too."""
-        return self.peak_torque is not None or bool(self.spectrum)
+SCOPES = ("gears", "gearbox")
+LUBRICATIONS = ("grease", "bath", "jet", "dry")
 
 
 @dataclass(frozen=True)
@@ -72,6 +24,10 @@ class Model:
     bearing_friction: float = 0.002  # of a planet's roller bearing, referred to its bore
     oil: Oil = field(default_factory=Oil)
     standard: str = "iso-2006"  # a key of `rating.methods.METHODS`
+    scope: str = "gears"  # of SCOPES
+    lubrication: str | None = None  # of LUBRICATIONS; None goes by speed and power
+    enclosure: str = "closed"  # or "open"
+    friction_formula: str = "niemann"  # or "schlenk"
 
 
 @dataclass(frozen=True)
@@ -100,6 +56,7 @@ class Limits:
     minimum: Mapping[str, float] = field(default_factory=dict)
     maximum: Mapping[str, float] = field(default_factory=dict)
     self_braking: str = "forbid"
+    undercut: str = "forbid"  # or "allow"
 
 
 @dataclass(frozen=True)

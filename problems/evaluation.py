@@ -9,12 +9,13 @@ import numpy as np
 
 from problems.arrays import Array, tidy, total
 from problems.checks import Check, limit_checks, worst
-from problems.columns import OBJECTIVES, result_columns
+from problems.columns import OBJECTIVES, rated_columns
 from problems.conditions import Conditions
+from problems.design_columns import design_columns
 from problems.dynamics.excitation import excitations, resonance_margin
 from problems.dynamics.frequency import elastic_frequencies, first_frequency
 from problems.dynamics.parameters import LumpedSet
-from problems.stage_result import RunningStage, combine_columns, design_columns
+from problems.stage_result import RunningStage, combine_columns
 from problems.train_checks import LEAST_EFFICIENCY, flow_checks, motion_checks
 from problems.trains.form import SetForm, set_form
 from problems.trains.gearbox import Gearbox
@@ -135,7 +136,7 @@ class Evaluation:
         """The columns of pareto.csv that this train has, in order."""
         train = self.gearbox.train
         shifted = any(stage.shifted for stage in self.gearbox.stages)
-        names = result_columns(train, shifted, self.conditions.duty.has_peak)
+        names = rated_columns(train, shifted, self.conditions)
         columns = {
             "design": np.array(self._identities(), dtype=object),
             "train": np.full(len(self), train.name, dtype=object),
@@ -158,7 +159,7 @@ class Evaluation:
     def checks(self) -> dict[str, Check]:
         """Every constraint, at its worst over the stages."""
         train, teeth, limits = self.gearbox.train, self.gearbox.teeth, self.conditions.limits
-        known = result_columns(train, peak=self.conditions.duty.has_peak)
+        known = rated_columns(train, True, self.conditions)
         limited = [name for name in (*limits.minimum, *limits.maximum) if name in known]
         efficiencies = [loss.efficiency for losses in self.losses for loss in losses]
         flows = self.forward, self.reverse
@@ -223,7 +224,9 @@ def evaluate(
     train, teeth = gearbox.train, gearbox.teeth
     motion = solve_motion(train, teeth)
     running = tuple(
-        RunningStage.of(stage, forms[index] if forms else set_form(stage), part, conditions)
+        RunningStage.of(
+            stage, forms[index] if forms else set_form(stage), part, conditions, train, index
+        )
         for index, (stage, part) in enumerate(zip(gearbox.stages, motion.sets, strict=True))
     )
     losses = tuple(stage.losses(conditions) for stage in running)

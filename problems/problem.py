@@ -8,7 +8,8 @@ from pymoo.core.problem import Problem
 
 from problems.arrays import Array
 from problems.columns import DEFAULT_OBJECTIVES, OBJECTIVES
-from problems.conditions import Conditions, Duty
+from problems.conditions import Conditions
+from problems.duty import Duty
 from problems.evaluation import Evaluation, evaluate
 from problems.space.options import Space
 from problems.space.train_space import TrainSpace

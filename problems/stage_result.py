@@ -12,7 +12,7 @@ from problems.dynamics.parameters import LumpedSet, lumped_set
 from problems.gears.mesh import SizedMesh
 from problems.trains import bodies as inertias
 from problems.trains.bodies import Body
-from problems.trains.catalogue import is_ring
+from problems.trains.catalogue import Train
 from problems.trains.form import SetForm, sized_meshes
 from problems.trains.gearbox import Stage
 from problems.trains.kinematics import SetMotion
@@ -47,10 +47,18 @@ class RunningStage(Batch):
     meshes: tuple[SizedMesh, ...]
     bodies: dict[str, Body]
     nominal: SetLoad
+    train: Train
+    index: int  # of this stage in the train
 
     @classmethod
     def of(
-        cls, stage: Stage, form: SetForm, motion: SetMotion, conditions: Conditions
+        cls,
+        stage: Stage,
+        form: SetForm,
+        motion: SetMotion,
+        conditions: Conditions,
+        train: Train,
+        index: int,
     ) -> "RunningStage":
         return cls(
             stage,
@@ -59,6 +67,8 @@ class RunningStage(Batch):
             sized_meshes(stage, form),
             inertias.set_bodies(stage, conditions.model),
             set_load(stage, motion, nominal_cases(conditions.duty)),
+            train,
+            index,
         )
 
     def losses(self, conditions: Conditions) -> tuple[MeshLoss, ...]:
@@ -134,25 +144,3 @@ def combine_columns(shares: list[dict[str, Array]]) -> dict[str, Array]:
         )
         for name in names
     }
-
-
-def design_columns(stage: Stage, number: int) -> dict[str, Array]:
-    """The columns that describe a stage, with the noise of unit conversion rounded off."""
-    centre = stage.centre_distance
-    numbers = {"helix_deg": np.degrees(stage.helix), "centre_distance_mm": centre / MM}
-    for suffix, module, width in zip(("", "2"), stage.modules, stage.widths, strict=False):
-        numbers[f"module{suffix}_mm"] = module / MM
-        numbers[f"psi_ba{suffix}"] = width / centre
-        numbers[f"face_width{suffix}_mm"] = width / MM
-    columns = {name: np.round(value, 11) for name, value in numbers.items()}
-    for gear in stage.kind.gears:
-        columns[f"z_{gear}"] = stage.teeth[gear].astype(np.int64)
-        columns[f"x_{gear}"] = stage.shift[gear]
-        if is_ring(gear):
-            columns["ring_material"] = stage.steel[gear].name
-    if stage.kind.has_planets:
-        columns["planets"] = stage.planets.astype(np.int64)
-    columns["material"] = stage.steel[stage.kind.gears[0]].name
-    forms = np.array(["spur", "helical", "herringbone"], dtype=object)
-    columns["tooth_form"] = forms[(stage.helix != 0) * (1 + stage.herringbone)]
-    return {f"s{number}_{name}": value for name, value in columns.items()}

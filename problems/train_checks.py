@@ -6,7 +6,7 @@ import numpy as np
 
 from problems.arrays import Array, least
 from problems.checks import Check
-from problems.conditions import Duty
+from problems.duty import Duty
 from problems.trains import kinematics
 from problems.trains.catalogue import AA, Train
 from problems.trains.gearbox import Teeth

@@ -13,7 +13,6 @@ from typing import Any
 import tomli_w
 
 from optimizer.inputs.limits import idle_limits
-from optimizer.inputs.reading.document import FORMAT
 from optimizer.inputs.reading.numerals import exact_number
 from optimizer.inputs.study import Study
 from optimizer.inputs.trains import has_input_choice
@@ -56,7 +55,7 @@ def template_columns(template: str) -> list[str]:
 
 def heading(study: Study, train: Train) -> str:
     """The keys that go above the template."""
-    keys = {"format": FORMAT, "name": study.name}
+    keys = {"format": study.resolved["format"], "name": study.name}
     if has_input_choice([train]) and "input_link" in study.resolved:
         keys["input_link"] = study.resolved["input_link"]
     return tomli_w.dumps(keys)

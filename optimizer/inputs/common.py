@@ -1,20 +1,24 @@
 """The tables that studies and designs share, and the Conditions that they make."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from pydantic import Field, PlainValidator
 
 from optimizer.errors import InputError
 from optimizer.inputs.duty import DutySection, FlywheelSection
+from optimizer.inputs.formats import FORMATS, Defaults
 from optimizer.inputs.limits import to_limits
 from optimizer.inputs.materials import NamedMaterials
 from optimizer.inputs.model import DynamicsSection, ModelSection
-from optimizer.inputs.reading.document import FORMAT, document_kind
+from optimizer.inputs.reading.document import document_kind
 from optimizer.inputs.reading.fields import reader_of
 from optimizer.inputs.reading.report import Report
 from optimizer.inputs.reading.schema import Format, Section, Text
 from problems.conditions import Conditions, Limits
+from problems.gears.materials import DEFAULT_MATERIAL, Material
+from problems.trains.catalogue import Train
 
 _USES = {
     "study": "Give it to `gearfront run`; `gearfront pick` then writes a design",
@@ -31,7 +35,7 @@ OptionalText = Annotated[str | None, PlainValidator(_text_or_none)]
 
 
 class GearboxFile(Section):
-    format: Format = FORMAT
+    format: Format = 1
     name: OptionalText = None
     input_link: OptionalText = None
     duty: DutySection
@@ -40,6 +44,24 @@ class GearboxFile(Section):
     model: ModelSection = ModelSection.model_construct()
     dynamics: DynamicsSection = DynamicsSection.model_construct()
     materials: NamedMaterials = Field(default_factory=dict)
+
+    @property
+    def defaults(self) -> Defaults:
+        return FORMATS[self.format or 1]
+
+    def in_format(self) -> Self:
+        """The file with its format's defaults."""
+        tables = {
+            name: section.with_defaults(getattr(self.defaults, name))
+            for name in ("model", "space", "search")
+            if (section := getattr(self, name, None))
+        }
+        return self.model_copy(update=tables)
+
+    def usual_material(self, trains: Sequence[Train]) -> Material:
+        """Competing trains all get the same steel, so that the comparison is fair."""
+        only_pairs = all(train.name == "pair" for train in trains)
+        return self.defaults.pair_material if only_pairs else DEFAULT_MATERIAL
 
     def title(self, path: Path) -> str:
         """The stated name, or else the file's."""

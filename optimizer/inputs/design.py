@@ -9,14 +9,13 @@ from pydantic import PlainValidator
 
 from optimizer.inputs.common import GearboxFile, check_kind
 from optimizer.inputs.limits import idle_limits, read_limits
-from optimizer.inputs.materials import Library, default_material
+from optimizer.inputs.materials import Library
 from optimizer.inputs.reading.document import read_document, tidy_keys
 from optimizer.inputs.reading.fields import reader_of
 from optimizer.inputs.reading.report import Report
 from optimizer.inputs.reading.schema import Flag, examine
 from optimizer.inputs.stage import Stages, StageSection
 from optimizer.inputs.trains import TrainName, find_trains, has_input_choice
-from optimizer.inputs.workmanship import Workmanship
 from problems.conditions import Conditions
 from problems.trains.catalogue import Train
 from problems.trains.gearbox import Gearbox, Stage
@@ -48,7 +47,7 @@ def design_from_data(data: Mapping[str, Any], source: str | Path) -> Design:
     check_kind(tables, "design", source)
     if "stage" not in tables and _is_bare_study(tables):
         check_kind({"space": {}}, "design", source)
-    file = examine(_DesignFile, tables, report)
+    file = examine(_DesignFile, tables, report).in_format()
     duty = file.duty and file.duty.completed(path.parent, report)
     ratio = duty.ratio if duty else None
     if ratio and ratio != 1 and file.step_up not in (None, ratio < 1):
@@ -68,7 +67,7 @@ def design_from_data(data: Mapping[str, Any], source: str | Path) -> Design:
             else:
                 report.warn(f"limits.{key}", f"not checked, since {reason}.")
                 del limits[key]
-        stages = _stages(trains[0], tables.get("stage"), file.model, library, report)
+        stages = _stages(trains[0], tables.get("stage"), file, library, report)
     bounds = file.bounds(limits, duty, report)
     report.settle()
     file.model.warn_of_idle_keys(trains, report)
@@ -91,7 +90,7 @@ def _is_bare_study(tables: dict[str, Any]) -> bool:
 
 
 def _stages(
-    train: Train, tables: Any, model: Workmanship | None, library: Library, report: Report
+    train: Train, tables: Any, file: GearboxFile, library: Library, report: Report
 ) -> tuple[Stage, ...]:
     """The stages that can be built. Each table is looked at even if another is faulty."""
     tables = [tables] if isinstance(tables, dict) else tables
@@ -104,10 +103,9 @@ def _stages(
             "Give one for each gear set, the input's first.",
         )
         return ()
-    stages = []
+    stages, model, usual = [], file.model, file.usual_material((train,))
     for number, (kind, table) in enumerate(zip(train.sets, tables, strict=True), 1):
         if isinstance(table, dict):
             section = examine(StageSection, table, Report(""))
-            usual = default_material((train,))
             stages.append(section.stage(kind, model, library, usual, f"stage[{number}]", report))
     return tuple(stage for stage in stages if stage is not None)

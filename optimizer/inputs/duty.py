@@ -18,7 +18,7 @@ from optimizer.inputs.load_spectrum import (
 from optimizer.inputs.reading.report import Report, listed
 from optimizer.inputs.reading.schema import Conflict, Flag, Section, number
 from problems.arrays import HOUR, RPM
-from problems.conditions import Duty
+from problems.duty import Duty
 from problems.gears import series
 
 LOAD_KEYS = ("input_torque_nm", "output_torque_nm", "power_kw")

@@ -12,6 +12,7 @@ from problems.conditions import SELF_BRAKING, Limits
 from problems.trains.catalogue import MOST_STAGES, SINGLE_TRAINS, Train, find_train
 
 LimitValues = dict[str, Any]  # by key, as in the file
+_CHOICES = {"self_braking": SELF_BRAKING, "undercut": ("forbid", "allow")}
 _MAY_BE_ZERO = ("helix_deg", "range_warnings", "torque_imbalance", "planet_speed")
 
 
@@ -25,6 +26,10 @@ def every_column() -> frozenset[str]:
 def _numeric_columns(trains: Iterable[Train], shifted: bool = True, peak: bool = True) -> set[str]:
     found = (name for train in trains for name in columns.result_columns(train, shifted, peak))
     return {name for name in found if not columns.is_text(name)}
+
+
+def bound_keys() -> list[str]:
+    return [f"{side}_{name}" for name in sorted(every_column()) for side in ("min", "max")]
 
 
 def is_bound(key: str) -> bool:
@@ -50,8 +55,8 @@ def read_limits(table: Any, root: type[Section], report: Report) -> LimitValues:
         return values
     for key, value in table.items():
         try:
-            if key == "self_braking":
-                values[key] = reader_of(choice(*SELF_BRAKING))(value)
+            if key in _CHOICES:
+                values[key] = reader_of(choice(*_CHOICES[key]))(value)
             elif is_bound(key):
                 values[str(key)] = _reader(key)(value)
             elif len(report.problems) <= MOST_LISTED:
@@ -62,13 +67,12 @@ def read_limits(table: Any, root: type[Section], report: Report) -> LimitValues:
 
 
 def _advice(key: str, root: type[Section]) -> str:
-    elsewhere, _ = advise(("limits", key), ("self_braking",), root)
+    elsewhere, _ = advise(("limits", key), tuple(_CHOICES), root)
     if "belongs" in elsewhere:
         return elsewhere
     if key in every_column():
         return f"unknown key. Did you mean min_{key} or max_{key}?"
-    known = (f"{side}_{name}" for name in sorted(every_column()) for side in ("min", "max"))
-    if guess := nearest(key, ["self_braking", *known]):
+    if guess := nearest(key, [*_CHOICES, *bound_keys()]):
         return f"unknown key. Did you mean {guess}?"
     return "unknown key. A limit is min_ or max_ before a numeric column, as in max_mass_kg."
 
@@ -105,4 +109,4 @@ def to_limits(values: LimitValues, least_inertia: float | None, report: Report) 
                 f"limits.max_{column}",
                 f"{most:g} is below the minimum of {least:g}. Raise it, or lower min_{column}.",
             )
-    return Limits(minimum, maximum, values["self_braking"])
+    return Limits(minimum, maximum, values["self_braking"], values.get("undercut", "forbid"))

@@ -13,7 +13,7 @@ from optimizer.inputs.reading.report import Report, listed, shown
 from optimizer.inputs.reading.schema import Conflict, Section, number, several
 from optimizer.inputs.reading.table import read_table
 from problems.arrays import RPM
-from problems.conditions import LoadCase
+from problems.duty import LoadCase
 
 MOST_SPECTRUM_ROWS = 5000
 TORQUE_NM = (1e-6, 1e10)

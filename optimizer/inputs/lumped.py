@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from optimizer.inputs.common import OptionalText
-from optimizer.inputs.reading.document import FORMAT
 from optimizer.inputs.reading.report import Report
 from optimizer.inputs.reading.schema import (
     Conflict,
@@ -56,7 +55,7 @@ class _Meshes(Section):
 
 
 class _LumpedFile(Section):
-    format: Format = FORMAT
+    format: Format = 1
     name: OptionalText = None
     model: Annotated[str, choice("planetary", "torsional")]
     planets: Annotated[int, whole(2, MOST_LUMPED_PLANETS)]
@@ -133,7 +132,7 @@ def lumped_from_data(data: dict[str, Any], source: str | Path) -> PlanetaryFile 
 def planetary_tables(planetary: Planetary) -> dict[str, Any]:
     """The tables of the file that `PlanetaryFile` reads as this model."""
     sun_angle, ring_angle = (round(math.degrees(angle), 12) for angle in planetary.pressure_angle)
-    tables: dict[str, Any] = {"format": FORMAT, "model": "planetary", "planets": planetary.planets}
+    tables: dict[str, Any] = {"format": 1, "model": "planetary", "planets": planetary.planets}
     tables["pressure_angle_deg"] = sun_angle
     if abs(ring_angle - sun_angle) > 1e-10:
         tables["ring_pressure_angle_deg"] = ring_angle

@@ -12,12 +12,10 @@ from optimizer.inputs.reading.schema import Conflict, Section, Text, choice, num
 from problems.arrays import MPA
 from problems.gears.materials import (
     DEFAULT_MATERIAL,
-    DEFAULT_PAIR_MATERIAL,
     MATERIALS,
     TREATMENTS,
     Material,
 )
-from problems.trains.catalogue import Train
 
 MOST_MATERIALS = 50
 # Cyrillic letters that look like Latin ones. Õ is the Cyrillic Х read in the wrong code page.
@@ -109,11 +107,6 @@ def _named(value: Any) -> dict[str, MaterialSection]:
 
 MaterialChoice = Annotated[str | MaterialSection, PlainValidator(_name_or_values)]
 NamedMaterials = Annotated[dict[str, MaterialSection], PlainValidator(_named)]
-
-
-def default_material(trains: tuple[Train, ...]) -> Material:
-    only_pair = [train.name for train in trains] == ["pair"]
-    return DEFAULT_PAIR_MATERIAL if only_pair else DEFAULT_MATERIAL
 
 
 class Library:

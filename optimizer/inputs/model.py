@@ -6,11 +6,12 @@ from typing import Annotated, Any
 
 from optimizer.inputs.load_spectrum import SPEED_RPM
 from optimizer.inputs.reading.report import Report, listed
-from optimizer.inputs.reading.schema import Conflict, Section, keyed, number, whole
+from optimizer.inputs.reading.schema import Conflict, Section, choice, keyed, number, whole
 from optimizer.inputs.workmanship import GEARS, Workmanship, by_gear, plain_racks
 from problems.arrays import RPM
-from problems.conditions import Dynamics, Model
+from problems.conditions import LUBRICATIONS, SCOPES, Dynamics, Model
 from problems.gears.build import Build, Oil
+from problems.gears.rating.methods import METHODS
 from problems.trains.catalogue import Train
 
 MEMBERS = ("sun", "planet", "ring", "carrier", "pinion", "wheel")
@@ -71,6 +72,11 @@ class ModelSection(Workmanship):
     friction: Annotated[float | None, number(1e-6, 0.5, zero=True)] = None
     bearing_friction: Annotated[float, number(1e-6, 0.3, zero=True)] = _MODEL.bearing_friction
     oil: OilSection = OilSection.model_construct()
+    standard: Annotated[str, choice(*METHODS)] = _MODEL.standard
+    scope: Annotated[str, choice(*SCOPES)] = _MODEL.scope
+    lubrication: Annotated[str | None, choice(*LUBRICATIONS)] = None
+    enclosure: Annotated[str, choice("open", "closed")] = _MODEL.enclosure
+    friction_formula: Annotated[str, choice("niemann", "schlenk")] = _MODEL.friction_formula
 
     def model(self) -> Model:
         return Model(
@@ -80,6 +86,11 @@ class ModelSection(Workmanship):
             friction=self.friction,
             bearing_friction=self.bearing_friction,
             oil=self.oil.oil(),
+            standard=self.standard,
+            scope=self.scope,
+            lubrication=self.lubrication,
+            enclosure=self.enclosure,
+            friction_formula=self.friction_formula,
         )
 
     def warn_of_idle_keys(self, trains: Sequence[Train], report: Report) -> None:

@@ -75,6 +75,8 @@ class SpaceSection(Section):
     ring_material: Materials = None
     profile_shift: Flag = False
     standard_centre_distance: Flag = False
+    proportions: Annotated[str, choice("textbook", "maker")] = "textbook"
+    round_widths: Flag = False
     pressure_angle_deg: PressureAngle = None
     rack: Racks = None
 
@@ -123,6 +125,8 @@ class SpaceSection(Section):
             profile_shift=bool(self.profile_shift),
             standard_centre_distance=bool(self.standard_centre_distance and self.profile_shift),
             build=build,
+            proportions=self.proportions or "textbook",
+            round_widths=bool(self.round_widths),
         )
 
     def _series(self, key: str) -> Sequence[float]:
@@ -161,5 +165,7 @@ def plain_space(space: Space) -> dict[str, Any]:
         "ring_material": space.ring_materials and [ring.name for ring in space.ring_materials],
         "profile_shift": space.profile_shift,
         "standard_centre_distance": space.standard_centre_distance,
+        "proportions": space.proportions,
+        "round_widths": space.round_widths,
     }
     return {k: list(v) if isinstance(v, tuple) else v for k, v in table.items() if v is not None}

@@ -9,16 +9,17 @@ from pydantic import PlainValidator
 from optimizer.inputs.materials import Library, MaterialChoice
 from optimizer.inputs.reading.fields import reader_of
 from optimizer.inputs.reading.report import Report, listed
-from optimizer.inputs.reading.schema import Conflict, choice, keyed, number, several, whole
+from optimizer.inputs.reading.schema import Conflict, Flag, choice, keyed, number, several, whole
 from optimizer.inputs.space import HELIX_DEG, MODULE_MM, PLANETS, form_conflicts
 from optimizer.inputs.workmanship import GEARS, Workmanship, by_gear, to_build
 from problems.arrays import MM
 from problems.gears import series
 from problems.gears.materials import Material
 from problems.space.options import FEWEST_TEETH, MOST_TEETH
+from problems.trains.assembly import AssemblyError
 from problems.trains.catalogue import MOST_STAGES, SetKind, is_ring
 from problems.trains.gearbox import Stage
-from problems.trains.single import AssemblyError, build_stage
+from problems.trains.single import build_stage
 
 DEFAULT_PLANETS = 3
 _PER_GEAR = ("teeth", "shift", "tip_diameter_mm", "material", "rack")
@@ -40,6 +41,8 @@ class StageSection(Workmanship):
     module2_mm: Annotated[float | None, MODULE_MM] = None
     face_width2_mm: Annotated[float | None, _WIDTH_MM] = None
     planets: Annotated[int, PLANETS] = DEFAULT_PLANETS
+    spacing: Annotated[str, choice("equal", "any")] = "equal"
+    planets_clocked: Flag = False
     helix_deg: Annotated[float, HELIX_DEG] = 0.0
     tooth_form: Annotated[str | None, choice(*series.TOOTH_FORMS)] = None
     shift: Annotated[dict[str, float] | None, keyed(number(-5, 5), GEARS)] = None
@@ -96,6 +99,8 @@ class StageSection(Workmanship):
                 tip_diameter={g: size * MM for g, size in by_gear(self.tip_diameter_mm).items()},
                 materials=materials,
                 build=build,
+                spacing=self.spacing,
+                planets_clocked=self.planets_clocked,
             )
         except AssemblyError as error:
             report.error(f"{place}.{error.key}", str(error))
@@ -113,6 +118,8 @@ class StageSection(Workmanship):
             yield "teeth", f"add the tooth count of {listed(missing, 'and')}."
         absent = {
             "planets": None if kind.has_planets else "planets",
+            "spacing": None if kind.has_planets else "planets",
+            "planets_clocked": None if kind.steps == 2 else "stepped planets",
             "ring_material": None if any(map(is_ring, kind.gears)) else "ring",
             "module2_mm": None if kind.steps == 2 else "stepped planets",
             "face_width2_mm": None if kind.steps == 2 else "stepped planets",

@@ -13,10 +13,10 @@ from optimizer.inputs.common import GearboxFile, check_kind
 from optimizer.inputs.duty import LOAD_KEYS
 from optimizer.inputs.limits import idle_limits, read_limits
 from optimizer.inputs.load_spectrum import Spectrum
-from optimizer.inputs.materials import Library, default_material
+from optimizer.inputs.materials import Library
 from optimizer.inputs.model import ModelSection
 from optimizer.inputs.reach import check_ratio, check_sizes
-from optimizer.inputs.reading.document import FORMAT, read_document, tidy_keys
+from optimizer.inputs.reading.document import read_document, tidy_keys
 from optimizer.inputs.reading.report import Report
 from optimizer.inputs.reading.schema import examine, plain, several
 from optimizer.inputs.search import Search, SearchSection
@@ -59,6 +59,11 @@ class Study:
     resolved: dict[str, Any] = field(repr=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
     sweep: tuple[SweepPoint, ...] = field(default=(), repr=False)
+
+    @property
+    def alternatives(self) -> tuple[Conditions, ...]:
+        """The conditions under which every train competes on the one front."""
+        return (self.conditions,)
 
     def problems(self) -> list[GearboxProblem]:
         """A pymoo Problem for each train."""
@@ -106,7 +111,7 @@ def _study(
     tables: dict[str, Any], path: Path, report: Report, must_reach: bool
 ) -> tuple[Study, Any]:
     """The study without its sweep, and its load spectrum if it has one."""
-    file = examine(_StudyFile, tables, report)
+    file = examine(_StudyFile, tables, report).in_format()
     duty = file.duty and file.duty.completed(path.parent, report)
     ratio = duty.ratio if duty else None
     misspelt = any("Did you mean ratio?" in problem for problem in report.problems)
@@ -125,7 +130,7 @@ def _study(
             report.error(f"model.{key}", message)
     model.warn_of_idle_keys(trains, report)
     library = Library(file.materials, report)
-    space = choices.space(build, library, default_material(trains), report)
+    space = choices.space(build, library, file.usual_material(trains), report)
 
     limits = read_limits(file.limits, _StudyFile, report)
     bounds = file.bounds(limits, duty, report)
@@ -141,7 +146,7 @@ def _study(
     search = file.search.search(flywheel=file.flywheel is not None)
     names = [train.name for train in trains]
     resolved = {
-        "format": FORMAT,
+        "format": file.format,
         "name": file.title(path),
         "train": names if len(names) > 1 else names[0],
         "input_link": file.input_link,

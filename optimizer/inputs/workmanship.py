@@ -12,6 +12,11 @@ from problems.gears.build import FLANK_CORRECTIONS, Build, Rack
 
 GEARS = ("pinion", "wheel", "sun", "planet", "ring", "planet2", "ring2", "sun2")
 MOST_MESHES = 3
+# The keys that `Build` takes under the same name and in the same unit.
+_AS_GIVEN = (
+    *("accuracy_grade", "flank_correction", "cutter_teeth", "cutter_tip_radius", "cutter_shift"),
+    *("ring_root", "steep_helix", "mean_stress", "load_sharing_level"),
+)
 
 
 class RackSection(Section):
@@ -62,6 +67,12 @@ class Workmanship(Section):
     tip_relief_um: Annotated[float | None, number(0, 2000)] = None
     flank_correction: Annotated[str | None, choice(*FLANK_CORRECTIONS)] = None
     cutter_teeth: Annotated[int | None, whole(9, 200)] = None
+    cutter_tip_radius: Annotated[float | None, number(0.01, 0.6)] = None
+    cutter_shift: Annotated[float | None, number(-1, 1)] = None
+    ring_root: Annotated[str | None, choice("cut", "substitute-rack")] = None
+    steep_helix: Annotated[str | None, choice("helical", "herringbone")] = None
+    mean_stress: Annotated[str | None, choice("fixed", "by-material")] = None
+    load_sharing_level: Annotated[int | None, whole(1, 4)] = None
     factors: FactorsSection | None = None
 
 
@@ -82,10 +93,8 @@ def to_build(
         angle, relief = layer.pressure_angle_deg, layer.tip_relief_um
         changes: dict[str, Any] = {
             "pressure_angle": angle and math.radians(angle),
-            "accuracy_grade": layer.accuracy_grade,
             "tip_relief": relief and relief * UM,
-            "flank_correction": layer.flank_correction,
-            "cutter_teeth": layer.cutter_teeth,
+            **{key: getattr(layer, key) for key in _AS_GIVEN},
             "factors": layer.factors and {**build.factors, **layer.factors.given()},
         }
         for name in ("flank_roughness", "root_roughness"):

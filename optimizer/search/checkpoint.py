@@ -18,7 +18,7 @@ import numpy as np
 
 from optimizer.errors import InputError
 from optimizer.inputs.search import Search
-from optimizer.inputs.study import Study
+from optimizer.inputs.study import Study, study_from_data
 from optimizer.search.jobs import Job
 from optimizer.search.ledger import State
 from optimizer.search.observer import Observer
@@ -42,13 +42,27 @@ def _differences(old: Any, new: Any, key: str = "") -> list[str]:
     return [] if old == new else [key]
 
 
+def _tables(study: Study) -> Any:
+    return json.loads(json.dumps({k: v for k, v in study.resolved.items() if k != "search"}))
+
+
+def _settings(search: Search) -> Any:
+    """The limit on an exact search changes no result, so it may be raised before resuming."""
+    settings = {k: v for k, v in vars(search).items() if k != "max_exact_candidates"}
+    return json.loads(json.dumps(settings))
+
+
 class Checkpoint:
     def __init__(self, path: Path, study: Study, search: Search) -> None:
         self.path = path
-        # The limit on an exact search changes no result, so it may be raised before resuming.
-        tables = {key: value for key, value in study.resolved.items() if key != "search"}
-        settings = {k: v for k, v in vars(search).items() if k != "max_exact_candidates"}
-        self._identity = json.loads(json.dumps({"study": tables, "search": settings}))
+        self._identity = {"study": _tables(study), "search": _settings(search)}
+
+    def _as_read_today(self, tables: Any) -> Any:
+        """A stored study, with the defaults of keys that its release did not have."""
+        try:
+            return _tables(study_from_data(tables, self.path))
+        except InputError:
+            return tables
 
     @staticmethod
     def _layout(jobs: Sequence[Job]) -> list[dict[str, Any]]:
@@ -83,8 +97,9 @@ class Checkpoint:
                 f"{self.path}: format: this checkpoint has format {header['format']}, and this "
                 f"release reads up to {FORMAT}. Upgrade Gearfront, or run without --resume."
             )
-        changed = _differences(header.get("study"), self._identity["study"])
-        changed += _differences(header.get("search"), self._identity["search"], "search")
+        changed = _differences(self._as_read_today(header.get("study")), self._identity["study"])
+        settings = _settings(Search()) | dict(header.get("search") or {})
+        changed += _differences(settings, self._identity["search"], "search")
         if changed:
             raise InputError(
                 f"{self.path}: the study has changed since this checkpoint was written, in "

@@ -9,7 +9,6 @@ from typing import Any
 
 import pandas as pd
 
-from optimizer.inputs.reading.document import FORMAT
 from optimizer.inputs.search import Search
 from optimizer.inputs.study import Study
 from optimizer.search import convergence, diagnosis
@@ -86,7 +85,7 @@ def study_result(study: Study, search: Search, entries: Sequence[Entry]) -> Stud
     warned = sum((table.warnings for table in tables), Counter[str]())
     settings = {key: value for key, value in asdict(search).items() if value is not None}
     record = {
-        "format": FORMAT,
+        "format": study.resolved["format"],
         "study": study.resolved | {"search": settings | {"objectives": list(search.objectives)}},
         "versions": {"python": platform.python_version()} | {n: version(n) for n in _LIBRARIES},
         **_totals(entries),

@@ -9,11 +9,12 @@ from optimizer.search.staircase import SLACK
 from problems import GearboxProblem
 from problems.arrays import Array, take, tidy
 from problems.checks import limit_checks
+from problems.design_columns import design_columns
 from problems.dynamics import families
 from problems.dynamics.frequency import lowered_by_set
 from problems.dynamics.network import Network
 from problems.dynamics.parameters import LumpedSet
-from problems.stage_result import GREATEST, SUMMED, RunningStage, design_columns
+from problems.stage_result import GREATEST, SUMMED, RunningStage
 from problems.trains.catalogue import AA, WOLFROM, Train
 from problems.trains.kinematics import SetMotion
 
@@ -114,7 +115,11 @@ def stage_options(
         batch = slice(start, start + problem.batch_size)
         owners = owner[batch]
         running = RunningStage.of(
-            *space.decode(genes[batch]), take(motion, firsts[owners]), conditions
+            *space.decode(genes[batch]),
+            take(motion, firsts[owners]),
+            conditions,
+            problem.train,
+            index,
         )
         sizes = running.size_columns(conditions)
         passes = np.ones(len(owners), dtype=bool)

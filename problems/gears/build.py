@@ -56,6 +56,11 @@ class Build:
     cutter_tip_radius: float = 0.3
     # By name in FACTORS: one value for all meshes, or one for each.
     factors: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    cutter_shift: float = 0.0  # x_0 of the pinion cutter
+    ring_root: str = "cut"  # or "substitute-rack", the formula of ISO 6336-3:2006
+    steep_helix: str = "herringbone"  # the form of a helix above 20° where none is stated
+    mean_stress: str = "fixed"  # Y_M is 0.7, or with "by-material" that of ISO 6336-3 annex B
+    load_sharing_level: int | None = None  # of AGMA 6123; None: commonly quoted values of K_γ
 
     def rack(self, gear: str) -> Rack:
         return self.racks.get(gear, Rack())

@@ -29,6 +29,8 @@ class Space:
     profile_shift: bool = False
     standard_centre_distance: bool = False  # needs profile_shift
     build: Build = field(default_factory=Build)
+    proportions: str = "textbook"  # or "maker": which rules `space.defaults` follows
+    round_widths: bool = False  # whether ψ_ba·a is rounded up to a size for a drawing
 
 
 class SpaceTooLargeError(ValueError):

@@ -35,3 +35,14 @@ def spaces_equally(kind: SetKind, teeth: Teeth, planets: Array) -> Array:
 def planet_gap(centre: Array, tip: Array, planets: Array) -> Array:
     """The gap between the tips of neighbouring planets, in the unit of the arguments."""
     return 2 * centre * np.sin(np.pi / planets) - tip
+
+
+class AssemblyError(ValueError):
+    """The gears cannot be put together. `key` is the design file's key that is at fault."""
+
+    def __init__(self, key: str, reason: str) -> None:
+        super().__init__(key, reason)
+        self.key, self.reason = key, reason
+
+    def __str__(self) -> str:
+        return self.reason

@@ -31,6 +31,11 @@ class Stage(Batch):
     tips: dict[str, Array] = field(default_factory=dict)  # stated tip diameters, in modules
     shifted: bool = False  # whether results list the shifts
     checks: dict[str, Check] = field(default_factory=dict)  # that the search space imposes
+    # Where a gear is wider than the width in contact, which `widths` holds.
+    gear_widths: dict[str, Array] = field(default_factory=dict)
+    thinning: dict[str, Array] = field(default_factory=dict)  # normal, taken off, in modules
+    spacing: str = "equal"  # or "any": planets go in at the nearest angles that mesh
+    planets_clocked: bool = False  # each stepped planet's gears are set to suit its place
 
     @property
     def centre_distance(self) -> Array:
@@ -40,7 +45,7 @@ class Stage(Batch):
         return self.modules[self.kind.step_of(gear)]
 
     def width_of(self, gear: str) -> Array:
-        return self.widths[self.kind.step_of(gear)]
+        return self.gear_widths.get(gear, self.widths[self.kind.step_of(gear)])
 
     def diameter(self, gear: str) -> Array:
         """The reference diameter."""

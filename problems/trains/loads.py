@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from problems.arrays import Array, Batch
-from problems.conditions import Duty, LoadCase
+from problems.duty import Duty, LoadCase
 from problems.trains.gearbox import Stage
 from problems.trains.kinematics import SetMotion
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
@@ -11,26 +10,18 @@ from problems.gears import geometry, series
 from problems.gears.build import Build
 from problems.gears.geometry import Helix
 from problems.gears.materials import DEFAULT_MATERIAL, Material, Steel
-from problems.trains.assembly import PLANET_CLEARANCE, planet_gap, spaces_equally, teeth_span
-from problems.trains.catalogue import Mesh, SetKind, is_planet, is_ring
+from problems.trains.assembly import (
+    AssemblyError,
+)
+from problems.trains.catalogue import Mesh, SetKind
 from problems.trains.form import set_form
-from problems.trains.gearbox import Stage, Teeth, signed
+from problems.trains.gearbox import Stage, signed
+from problems.trains.placing import check_planets, nearest_counts
 
 # How far a mesh's shift sum may lie from the one that its centre distance needs. Drawings round
 # their shifts, and may thin the teeth for backlash by taking a little off.
 ROUNDED_SHIFT = 0.005
 BACKLASH_SHIFT = 0.05
-
-
-class AssemblyError(ValueError):
-    """The gears cannot be put together. `key` is the design file's key that is at fault."""
-
-    def __init__(self, key: str, reason: str) -> None:
-        super().__init__(key, reason)
-        self.key, self.reason = key, reason
-
-    def __str__(self) -> str:
-        return self.reason
 
 
 def build_stage(
@@ -49,6 +40,8 @@ def build_stage(
     tip_diameter: Mapping[str, float] | None = None,
     materials: Mapping[str, Material] | None = None,
     build: Build | None = None,
+    spacing: str = "equal",
+    planets_clocked: bool = False,
 ) -> Stage:
     """A batch of one, in SI units. Raises AssemblyError if the gears do not fit together.
 
@@ -71,18 +64,20 @@ def build_stage(
         build=build or Build(),
         tips={g: one(d / modules[kind.step_of(g)]) for g, d in (tip_diameter or {}).items()},
         shifted=any(shift.values()),
+        spacing=spacing,
+        planets_clocked=planets_clocked,
     )
     for mesh in kind.meshes:
         if mesh.internal and teeth[mesh.second] <= teeth[mesh.first]:
             reason = f"{mesh.second} needs more teeth than {mesh.first}."
-            raise AssemblyError("teeth", f"{reason} {_nearest(stage)}")
+            raise AssemblyError("teeth", f"{reason} {nearest_counts(stage)}")
     centre = centre_distance or _closing_distance(stage, kind.meshes[0])
     stage = replace(stage, spans=tuple(one(centre / size) for size in modules))
     for mesh in kind.meshes:
         _check_closes(stage, mesh, stated=centre_distance is not None)
     _check_teeth(stage)
     if kind.has_planets:
-        _check_planets(stage)
+        check_planets(stage)
     return stage
 
 
@@ -117,7 +112,7 @@ def _check_closes(stage: Stage, mesh: Mesh, stated: bool) -> None:
         raise AssemblyError(
             "teeth",
             f"the set is not coaxial: {reason}, but the planets sit at {at}. "
-            f"That needs {remedy}. {_nearest(stage)}",
+            f"That needs {remedy}. {nearest_counts(stage)}",
         )
     if stated:
         raise AssemblyError(
@@ -148,58 +143,3 @@ def _check_teeth(stage: Stage) -> None:
                 f"in the {mesh.first}/{mesh.second} mesh a tip runs {overlap:.3f} mm into the "
                 "other gear's root. Shorten the tip, or leave the tip diameters out.",
             )
-
-
-def _check_planets(stage: Stage) -> None:
-    count = int(stage.planets[0])
-    gap = set_form(stage).checks["planet_clearance"].value[0]
-    if not spaces_equally(stage.kind, stage.teeth, stage.planets)[0]:
-        reason = f"{count} planets cannot be spaced equally"
-        if stage.kind.steps == 1:
-            reason += f": (sun + ring)/{count} is not a whole number"
-    elif gap <= 0:
-        reason = f"the tips of {count} neighbouring planets overlap by {-gap:.2f} modules"
-    else:
-        return
-    others = [
-        str(other)
-        for other in range(2, 9)
-        if spaces_equally(stage.kind, stage.teeth, one(other))[0]
-        and set_form(replace(stage, planets=one(other))).checks["planet_clearance"].margin[0] >= 0
-    ]
-    instead = f" These tooth counts take {' or '.join(others)} planets." if others else ""
-    raise AssemblyError("teeth", f"{reason}. {_nearest(stage)}{instead}")
-
-
-def _nearest(stage: Stage) -> str:
-    """A sentence that names the closest unshifted tooth counts that assemble."""
-    kind = stage.kind
-    free = [gear for gear in kind.gears if gear == "sun" or is_planet(gear)]
-    steps = np.array(list(product(range(-20, 21), repeat=len(free))))
-    teeth: Teeth = {
-        gear: stage.teeth[gear].astype(np.int64) + steps[:, index]
-        for index, gear in enumerate(free)
-    }
-    microns = [round(float(module[0]) * 1e9) for module in stage.modules]
-    span = teeth_span(kind.meshes[0], teeth) * microns[0]
-    fits = np.ones(len(steps), dtype=bool)
-    for mesh in kind.meshes[1:]:
-        mate = teeth[mesh.mate]
-        teeth[mesh.central] = span // microns[mesh.step] + (mate if mesh.internal else -mate)
-        fits &= span % microns[mesh.step] == 0
-    for gear, counts in teeth.items():
-        fits &= counts >= (1 if is_ring(gear) else min(17, max(stage.teeth[gear][0], 6)))
-        if is_planet(gear):
-            centre = span / (2 * microns[kind.step_of(gear)])
-            fits &= planet_gap(centre, counts + 2, stage.planets) >= PLANET_CLEARANCE
-    teeth = {gear: teeth[gear][fits] for gear in kind.gears}
-    rows = np.flatnonzero(spaces_equally(kind, teeth, stage.planets))
-    if not len(rows):
-        return "No tooth counts close to these assemble; use fewer planets."
-    change = sum(np.abs(teeth[gear][rows] - stage.teeth[gear]) for gear in kind.gears)
-    best = rows[np.argsort(change, kind="stable")[:3]]
-    listed = ", ".join("/".join(str(teeth[gear][row]) for gear in kind.gears) for row in best)
-    return (
-        f"The nearest {'/'.join(kind.gears)} counts that assemble with "
-        f"{int(stage.planets[0])} planets and no shift are {listed}."
-    )

@@ -8,13 +8,14 @@ from problems.arrays import Array, Batch, highest, least
 from problems.conditions import Conditions
 from problems.gears.load_sharing import load_sharing
 from problems.gears.mesh import SizedMesh
-from problems.gears.rating.interface import MeshDuty, MeshLoad, MeshRating
+from problems.gears.rating.interface import MeshRating
 from problems.gears.rating.methods import find_method
 from problems.trains.bearings import PlanetBearing, planet_bearing
 from problems.trains.catalogue import is_planet
 from problems.trains.form import SetForm
 from problems.trains.gearbox import Stage
 from problems.trains.loads import SetLoad
+from problems.trains.mesh_duty import mesh_duty
 
 # The shear stress allowed in a shaft as thick as its gear's root circle. The shares leave room
 # for a spline or shoulder and for some bending.
@@ -28,36 +29,6 @@ class SetRating(Batch):
     meshes: tuple[MeshRating, ...]
     bearings: tuple[PlanetBearing, ...]
     shaft_safety: Array
-
-
-def _cycles(stage: Stage, index: int, side: int, mesh: SizedMesh, load: SetLoad) -> Array:
-    """How often one flank is loaded. A reversing drive is counted as if it kept to one flank."""
-    turns = load.speeds[index] * load.seconds / (np.pi * mesh.diameter(side))
-    if mesh.names[side] == "planet" and len(stage.kind.meshes) == 3:
-        # A Wolfrom's sun and first ring may push on the same flank of the planet.
-        return turns * np.where(load.flanks[0] == load.flanks[1], 1, 2)
-    return turns * mesh.contacts[side]
-
-
-def _mesh_duty(
-    stage: Stage,
-    index: int,
-    mesh: SizedMesh,
-    load: SetLoad,
-    peak: SetLoad | None,
-    conditions: Conditions,
-) -> MeshDuty:
-    duty, model = conditions.duty, conditions.model
-    idlers = [sum(name in other.gears for other in stage.kind.meshes) > 1 for name in mesh.names]
-    return MeshDuty(
-        load=MeshLoad(load.forces[index], load.speeds[index]),
-        peak=None if peak is None else MeshLoad(peak.forces[index], peak.speeds[index]),
-        cycles=tuple(_cycles(stage, index, side, mesh, load) for side in (0, 1)),
-        bends_both_ways=tuple(idler or duty.reverses for idler in idlers),
-        application_factor=duty.application_factor,
-        ring_rim_modules=model.ring_rim_modules,
-        oil=model.oil,
-    )
 
 
 def _shaft_safety(
@@ -92,7 +63,7 @@ def rate_set(
     k_a = conditions.duty.application_factor
     method = find_method(conditions.model.standard)
     ratings = tuple(
-        method.rate(mesh, _mesh_duty(stage, index, mesh, load, peak, conditions), optimistic)
+        method.rate(mesh, mesh_duty(stage, index, mesh, load, peak, conditions), optimistic)
         for index, mesh in enumerate(meshes)
     )
     factor = k_a * load_sharing(meshes[0])

@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from problems.conditions import Conditions, Duty, Dynamics
+from problems.conditions import Conditions, Dynamics
+from problems.duty import Duty
 from problems.dynamics.frequency import elastic_frequencies, first_frequency
 from problems.dynamics.full_model import assemble_train
 from problems.dynamics.modal import all_frequencies, natural_modes, strain_energy

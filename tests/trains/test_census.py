@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from problems.conditions import Duty
+from problems.duty import Duty
 from problems.train_checks import motion_checks
 from problems.trains.catalogue import SCHEMES, WAYS
 from problems.trains.census import census, touching_set

@@ -10,7 +10,7 @@ from optimizer.errors import InputError
 from optimizer.inputs.reading.encoding import MB, decoding_errors, detect_encoding, open_input
 from optimizer.inputs.reading.report import printable, shown
 
-FORMAT = 1
+FORMAT = 2  # the newest that this release reads
 MOST_DOCUMENT_BYTES = 1 * MB
 MOST_NESTING = 16
 MOST_DOCUMENT_VALUES = 50_000
@@ -118,11 +118,11 @@ def document_kind(data: Mapping[str, Any]) -> str | None:
 
 def check_format(data: Mapping[str, Any], source: str | Path) -> None:
     """Refuse a file from a newer version outright, since its keys may mean something else."""
-    stated = data.get("format", FORMAT)
+    stated = data.get("format", 1)
     if re.fullmatch(r"\d{1,9}(\.0*)?", str(stated).strip()) and float(stated) > FORMAT:
         raise InputError(
             f"{source}: format: this file has format {stated}, from a newer Gearfront; this "
-            f"version reads format {FORMAT}. Upgrade Gearfront."
+            f"version reads up to format {FORMAT}. Upgrade Gearfront."
         )
 
 

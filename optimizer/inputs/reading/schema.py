@@ -63,7 +63,7 @@ __all__ = [
 ]
 
 Conflict = tuple[str, str]  # a key of the table (or "" for all of it), and what is wrong
-Format = Annotated[int, whole(FORMAT, FORMAT)]
+Format = Annotated[int, whole(1, FORMAT)]
 S = TypeVar("S", bound="Section")
 
 
@@ -84,6 +84,13 @@ class Section(BaseModel):
     def stated(self, *keys: str) -> list[str]:
         """Those of `keys` that the file gives, whether well or badly."""
         return [key for key in keys if key in self.model_fields_set]
+
+    def with_defaults(self, defaults: Mapping[str, Any]) -> Self:
+        """A copy with these values for the keys that the file leaves out. They stay unstated."""
+        values = {key: value for key, value in defaults.items() if not self.stated(key)}
+        section = self.model_copy(update=values)
+        section.model_fields_set.difference_update(values)
+        return section
 
     def plain(self) -> dict[str, Any]:
         """The values that are not None, as JSON or TOML can hold them."""

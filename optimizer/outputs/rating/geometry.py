@@ -4,13 +4,14 @@ import numpy as np
 
 from optimizer.outputs.rating.values import Record
 from problems.arrays import MM, MPA, N_PER_MM_UM, UM, scalar, scalars
+from problems.design_columns import design_columns
 from problems.gears import geometry
 from problems.gears.geometry import Contact
 from problems.gears.materials import TREATMENTS
 from problems.gears.mesh import SizedMesh
 from problems.gears.rating.iso.load_factors import mesh_tolerances
 from problems.gears.root_form import cutter_radius
-from problems.stage_result import RunningStage, design_columns
+from problems.stage_result import RunningStage
 
 DEGREE = np.pi / 180
 

@@ -8,7 +8,8 @@ from optimizer.outputs.rating.strength import mesh_strength
 from optimizer.outputs.rating.values import Record, blank
 from problems.arrays import HOUR, RPM, scalar
 from problems.columns import PEAK_COLUMNS, TWO_OUTPUT_COLUMNS
-from problems.conditions import Conditions, Duty
+from problems.conditions import Conditions
+from problems.duty import Duty
 from problems.evaluation import Evaluation, evaluate
 from problems.trains.catalogue import Train
 from problems.validity import range_warnings

@@ -1,0 +1,38 @@
+"""All that differs between the formats of a study or design: some defaults.
+
+Every key works in every format. A key's own default is format 1's, and never changes.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from problems.gears.materials import DEFAULT_MATERIAL, DEFAULT_PAIR_MATERIAL, Material
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """The values of keys that a file leaves out, by table."""
+
+    pair_material: Material
+    model: Mapping[str, Any] = field(default_factory=dict)
+    space: Mapping[str, Any] = field(default_factory=dict)
+    search: Mapping[str, Any] = field(default_factory=dict)
+
+
+FORMATS = {
+    1: Defaults(pair_material=DEFAULT_PAIR_MATERIAL),
+    2: Defaults(
+        pair_material=DEFAULT_MATERIAL,
+        model={
+            "scope": "gearbox",
+            "friction_formula": "schlenk",
+            "flank_correction": "crowning",
+            "steep_helix": "helical",
+            "mean_stress": "by-material",
+            "load_sharing_level": 1,
+        },
+        space={"profile_shift": True, "proportions": "maker", "round_widths": True},
+        search={"resolution": None},
+    ),
+}

@@ -1,0 +1,31 @@
+"""The names of objectives: the usual six, or min_ or max_ before any numeric column."""
+
+from typing import Any
+
+from pydantic import PlainValidator
+
+from optimizer.inputs.limits import bound_keys, is_bound
+from optimizer.inputs.reading.fields import choice, reader_of
+from optimizer.inputs.reading.report import nearest, shown
+from problems.columns import OBJECTIVES
+
+
+def objective_name(value: Any) -> str:
+    """One name for each objective, so min_mass_kg becomes mass. Raises ValueError."""
+    name = value.strip().lower() if isinstance(value, str) else ""
+    if is_bound(name):
+        wanted = OBJECTIVES[name]
+        same = (
+            o for o in OBJECTIVES.values() if (o.column, o.sign) == (wanted.column, wanted.sign)
+        )
+        return next(same, wanted).name
+    if is_bound(f"min_{name}") and name not in OBJECTIVES:
+        raise ValueError(f"say which way: min_{name} or max_{name}.")
+    if name.startswith(("min_", "max_")):
+        guess = nearest(name, bound_keys())
+        hint = f"Did you mean {guess}?" if guess else "Name one of pareto.csv, as in min_length_mm."
+        raise ValueError(f"{shown(value)} names no numeric column. {hint}")
+    return str(reader_of(choice(*OBJECTIVES))(value))
+
+
+ObjectiveName = PlainValidator(objective_name)
