@@ -41,6 +41,10 @@ class DutySection(Section):
     peak_output_torque_nm: Torque = None
     reversing: Flag = False
     spectrum: Annotated[Spectrum | str | None, PlainValidator(spectrum_or_path)] = None
+    ambient_c: Annotated[float, number(-60, 200)] = 25.0
+    running_share: Annotated[float, number(1e-3, 1, fraction=True)] = 1.0
+    output_radial_load_n: Annotated[float, number(0, 1e9)] = 0.0
+    output_axial_load_n: Annotated[float, number(0, 1e9)] = 0.0
 
     def conflicts(self) -> Iterator[Conflict]:
         loads, peaks = self.stated(*LOAD_KEYS), self.stated(*PEAK_KEYS)
@@ -113,6 +117,10 @@ class DutySection(Section):
             peak_torque=self._peak,
             peak_at_output=self._peak_at_output,
             reversing=self.reversing,
+            ambient=self.ambient_c,
+            running_share=self.running_share,
+            output_radial_load=self.output_radial_load_n,
+            output_axial_load=self.output_axial_load_n,
         )
 
     @property

@@ -1,10 +1,10 @@
 """The forces and speeds in a set's meshes, at the duty's nominal load, spectrum and peak."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from problems.arrays import Array, Batch
+from problems.arrays import Array, Batch, one
 from problems.duty import Duty, LoadCase
 from problems.trains.gearbox import Stage
 from problems.trains.kinematics import SetMotion
@@ -25,9 +25,11 @@ class Cases:
     speed: Array
     seconds: Array
     at_output: Array
+    # +1 where the torque acts in the duty's main direction, and −1 where it loads the other flank.
+    direction: Array = field(default_factory=lambda: one(1))
 
     @classmethod
-    def of(cls, cases: list[LoadCase], life: float) -> "Cases":
+    def of(cls, cases: list[LoadCase], life: float, main_direction: float = 1.0) -> "Cases":
         def column(values: list[float] | list[bool]) -> Array:
             return np.array(values).reshape(-1, 1) if len(values) > 1 else np.array(values)
 
@@ -36,6 +38,7 @@ class Cases:
             column([abs(case.input_speed) for case in cases]),
             column([case.time_share * life for case in cases]),
             column([case.at_output for case in cases]),
+            column([-1.0 if case.torque * main_direction < 0 else 1.0 for case in cases]),
         )
 
 
@@ -46,15 +49,16 @@ def nominal_cases(duty: Duty) -> Cases:
 def fatigue_cases(duty: Duty) -> Cases:
     """The rows of the spectrum that turn under load, or else the nominal load throughout."""
     rows = [case for case in duty.spectrum if case.torque * case.input_speed * case.time_share]
-    return Cases.of(rows, duty.life) if rows else nominal_cases(duty)
+    return Cases.of(rows, duty.life, duty.main_direction) if rows else nominal_cases(duty)
 
 
 def peak_cases(duty: Duty) -> Cases:
     """The peak torque at nominal speed, and every loaded row of the spectrum."""
     rows = [case for case in duty.spectrum if case.torque]
     if duty.peak_torque is not None:
-        rows.append(LoadCase(duty.peak_torque, duty.input_speed, 0.0, duty.peak_at_output))
-    return Cases.of(rows, duty.life) if rows else nominal_cases(duty)
+        torque = duty.main_direction * duty.peak_torque
+        rows.append(LoadCase(torque, duty.input_speed, 0.0, duty.peak_at_output))
+    return Cases.of(rows, duty.life, duty.main_direction) if rows else nominal_cases(duty)
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,7 @@ class SetLoad(Batch):
     mate_speed: Array  # rad/s
     carrier_speed: Array
     seconds: Array
+    direction: Array = field(default_factory=lambda: one(1))  # by case, as in `Cases`
 
 
 def set_load(
@@ -85,4 +90,12 @@ def set_load(
         speeds.append(mate_speed * (half_module * stage.teeth[mesh.mate]))
         flanks.append(np.where((effort > 0) == mesh.internal, 1.0, -1.0))
     carrier = np.abs(motion.speeds.get("carrier", np.zeros(1))) * cases.speed
-    return SetLoad(tuple(forces), tuple(speeds), tuple(flanks), mate_speed, carrier, cases.seconds)
+    return SetLoad(
+        tuple(forces),
+        tuple(speeds),
+        tuple(flanks),
+        mate_speed,
+        carrier,
+        cases.seconds,
+        cases.direction,
+    )
