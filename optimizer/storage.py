@@ -28,6 +28,7 @@ def write_file(path: str | Path, content: bytes | str) -> None:
         if Path(path).exists() and not Path(path).is_file():
             Path(path).write_bytes(data)  # a device or a pipe, which cannot be swapped
             return
+        _refuse_read_only(target)
         target.parent.mkdir(parents=True, exist_ok=True)
         _write(draft, data)
         with suppress(OSError):
@@ -56,8 +57,7 @@ def claim_folder(folder: str | Path) -> Iterator[Path]:
         with _locked(folder):
             with _writable(folder):
                 _recover(folder)
-                with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
-                    probe.write(b"?")
+                _probe(folder)
             yield folder
     finally:
         for path in made:
@@ -83,6 +83,7 @@ def publish(folder: str | Path, files: Mapping[str, bytes], stale: Iterable[str]
         for name, content in files.items():
             if (folder / name).is_dir():
                 raise IsADirectoryError(errno.EISDIR, "a folder has that name")
+            _refuse_read_only(folder / name)
             _write(staging / "new" / name, content)
         with interrupts_deferred():
             # From here until "new" is empty, `_roll_back` can undo whatever has been done.
@@ -106,11 +107,27 @@ def publish(folder: str | Path, files: Mapping[str, bytes], stale: Iterable[str]
         ) from None
 
 
+def _refuse_read_only(path: Path) -> None:
+    """A rename would replace the file whatever its permissions."""
+    if path.is_file() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise PermissionError(errno.EACCES, "it is read-only")
+
+
 def _write(path: Path, content: bytes) -> None:
     with path.open("xb") as stream:
         stream.write(content)
         stream.flush()
         os.fsync(stream.fileno())  # a full disk may only show here
+
+
+def _probe(folder: Path) -> None:
+    """`tempfile` is avoided: on Windows it retries for ever where it cannot write."""
+    probe = folder / f"{_STAGING}{secrets.token_hex(4)}"
+    try:
+        _write(probe, b"?")
+    finally:
+        with suppress(OSError):
+            probe.unlink()
 
 
 def _cause(error: OSError) -> str:
@@ -209,7 +226,10 @@ def _rescue(folder: Path, files: Mapping[str, bytes]) -> str:
     for parent in (folder.parent, None):
         rescue = None
         try:
-            rescue = Path(tempfile.mkdtemp(prefix=f"{folder.name[:100]}-rescued-", dir=parent))
+            place = Path(parent or tempfile.gettempdir())
+            place /= f"{folder.name[:100]}-rescued-{secrets.token_hex(4)}"
+            place.mkdir(mode=0o700)
+            rescue = place
             for name, content in files.items():
                 _write(rescue / name, content)
         except OSError:

@@ -50,4 +50,4 @@ def test_an_installed_copy_runs_a_new_study(tmp_path, package):
     call(command, "new", "planetary", **options)
     assert "on the front" in call(command, "run", "planetary.toml", **options)
     written = {file.name for file in (work / "planetary").iterdir()}
-    assert written == {"pareto.csv", "front.png", "report.html", "run.json"}
+    assert written == {"pareto.csv", "shortlist.csv", "front.png", "report.html", "run.json"}

@@ -14,8 +14,8 @@ import pandas as pd
 from optimizer.api.sources import Source, load_design, load_study
 from optimizer.decision import choice, rivals
 from optimizer.decision.picked import PickedDesign
-from optimizer.decision.ranking import highlights
 from optimizer.decision.saved_run import SavedRun, read_record
+from optimizer.decision.shortlist import shortlist
 from optimizer.errors import InputError
 from optimizer.inputs.design import Design
 from optimizer.inputs.study import Study
@@ -31,6 +31,11 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, repr=False, eq=False)
 class Result(StudyResult):
     """A study's `front`, its `margins` and the `record` of its search."""
+
+    @property
+    def shortlist(self) -> pd.DataFrame:
+        """At most a dozen rows of the front that differ in kind, with what each is `best_for`."""
+        return shortlist(self.front, self.study.search.objectives)
 
     def pick(
         self,
@@ -113,10 +118,13 @@ class Result(StudyResult):
     def _repr_html_(self) -> str:
         if len(self.front):
             objectives = self.study.search.objectives
-            best = highlights(self.front, objectives)
-            shown = ["design", "train", "ratio", *(OBJECTIVES[name].column for name in objectives)]
-            table = self.front.iloc[list(best.values())][list(dict.fromkeys(shown))]
-            table = table.set_axis(list(best))
+            shown = [
+                "best_for",
+                "train",
+                "ratio",
+                *(OBJECTIVES[name].column for name in objectives),
+            ]
+            table = self.shortlist.set_index("design")[list(dict.fromkeys(shown))]
         else:
             table = pd.Series(self.record["rejected"], name="rejected").to_frame()
         return f"<p>{escape(self.headline)}</p>{table.to_html(float_format='{:.5g}'.format)}"

@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Iterable, Sequence
+from textwrap import fill
 from typing import Annotated, Any
 
 import typer
@@ -18,6 +19,15 @@ def say(text: str = "") -> None:
     print(text.translate(_CONTROLS))
 
 
+def say_wrapped(text: str, indent: str = "") -> None:
+    """Print a result within 80 columns."""
+    say(
+        fill(
+            text, 79, initial_indent=indent, subsequent_indent=indent + "  ", break_on_hyphens=False
+        )
+    )
+
+
 def note(text: str) -> None:
     """Print progress, on standard error."""
     print(text.translate(_CONTROLS), file=sys.stderr)
@@ -31,16 +41,23 @@ def print_json(data: Any) -> None:
     print(json.dumps(data, indent=2, allow_nan=False))
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:
-    """Print a table whose first `left` columns are text. No cell is ever cut short."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+def table_lines(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> list[str]:
+    """A header, a rule and a line for each row. The first `left` columns are text."""
+    from rich.cells import cell_len
 
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    for index, title in enumerate(header):
-        table.add_column(Text(title), justify="left" if index < left else "right", no_wrap=True)
-    for row in rows:
-        table.add_row(*(Text(cell.translate(_CONTROLS)) for cell in row))
-    Console(width=1000, highlight=False).print(table)
+    cells = [list(header), *([*row, *[""] * (len(header) - len(row))] for row in rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+
+    def line(row: Sequence[str]) -> str:
+        gaps = (" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
+        pairs = enumerate(zip(row, gaps, strict=True))
+        return "  ".join(
+            cell + gap if i < left else gap + cell for i, (cell, gap) in pairs
+        ).rstrip()
+
+    return [line(cells[0]), "-" * (sum(widths) + 2 * len(widths) - 2), *map(line, cells[1:])]
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:
+    """No cell is ever cut short."""
+    say("\n".join(table_lines(header, rows, left)))

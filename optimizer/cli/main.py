@@ -13,7 +13,7 @@ from optimizer.errors import InputError
 
 # Each is the function of that name in the module of that name.
 COMMANDS = (
-    *("new", "run", "pick", "plot", "rate", "modes", "response", "run-in"),
+    *("find", "app", "new", "run", "pick", "plot", "rate", "modes", "response", "run-in"),
     *("split", "schemes", "export", "validate"),
 )
 
@@ -52,7 +52,8 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        app(args=arguments, prog_name="gearfront")
+        # On Windows, Typer would take a name such as gear[1].toml for a pattern.
+        app(args=arguments, prog_name="gearfront", windows_expand_args=False)
     except InputError as error:
         for problem in error.problems:
             print(f"error: {problem}", file=sys.stderr)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from optimizer.cli.console import JsonFlag, print_json, print_table, say, warn
+from optimizer.cli.console import JsonFlag, print_json, print_table, say, say_wrapped, warn
 
 _RULES = {"id": "by its id", "knee": "as the knee of", "weights": "by the weights from"}
 
@@ -25,7 +25,7 @@ def pick(
         list[str] | None,
         typer.Option(
             metavar="W,...",
-            help="As mass=2,efficiency=1, or a number for each objective. Without: the knee.",
+            help="As mass=2,efficiency=1, or a number for each objective. Without: balanced.",
         ),
     ] = None,
     output: Annotated[
@@ -51,6 +51,8 @@ def pick(
 
 
 def _print_pick(answer: dict[str, Any]) -> None:
+    from optimizer.outputs.description import describe
+
     row, rule = answer["row"], _RULES[answer["rule"]]
     if answer["rule"] != "id":
         some = f"{answer['matching']:,} of " if answer["matching"] < answer["designs"] else ""
@@ -59,29 +61,16 @@ def _print_pick(answer: dict[str, Any]) -> None:
     for name, value in row.items():
         if name.startswith("sweep_"):
             say(f"  {name} = {value:.12g}")
-    for number in (1, 2, 3):
-        if stage := {k[3:]: v for k, v in row.items() if k.startswith(f"s{number}_")}:
-            say(f"  stage {number}: {_stage_words(stage)}")
+    say("\n".join(describe(row)))
     figures = ("ratio", "contact_safety", "bending_safety", "outer_diameter_mm")
-    say("  " + ", ".join(f"{name} {row[name]:.5g}" for name in figures if name in row) + "\n")
+    say_wrapped(", ".join(f"{name}={row[name]:.5g}" for name in figures if name in row), "  ")
+    say()
     header = ["objective", "this design", "best", "gives up", "best design"]
     print_table(header, map(_trade_off_row, answer["trade_offs"]))
     if answer["runners_up"]:
-        say(f"\nNext in rank: {', '.join(answer['runners_up'])}")
+        say()
+        say_wrapped(f"Next in rank: {', '.join(answer['runners_up'])}")
     say(f"\nWrote {answer['file']}")
-
-
-def _stage_words(stage: dict[str, Any]) -> str:
-    def both(key: str) -> str:
-        return " and ".join(f"{stage[k]:.5g}" for k in (f"{key}_mm", f"{key}2_mm") if k in stage)
-
-    words = ["teeth " + "/".join(f"{z:g}" for key, z in stage.items() if key.startswith("z_"))]
-    if "planets" in stage:
-        words.append(f"{stage['planets']:g} planets")
-    words += [f"module {both('module')} mm", f"face {both('face_width')} mm"]
-    if stage["helix_deg"]:
-        words.append(f"{stage['tooth_form']} {stage['helix_deg']:g} deg")
-    return ", ".join([*words, stage["material"]])
 
 
 def _trade_off_row(entry: dict[str, Any]) -> list[str]:

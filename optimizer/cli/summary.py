@@ -1,16 +1,16 @@
 """What `gearfront run` prints when the search is over."""
 
 import json
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from optimizer.cli.console import note, print_table, say
+from optimizer.cli.console import note, print_table, say, say_wrapped, table_lines
 from optimizer.decision.ranking import highlights
+from optimizer.decision.shortlist import shortlist
+from optimizer.outputs.description import WIDTH, describe
 from optimizer.search.result import StudyResult
 from problems.checks import MEANINGS
 from problems.columns import OBJECTIVES
-from problems.trains.catalogue import find_train
 
 _HEADINGS = {
     "inertia": "inertia kg·m²",
@@ -22,17 +22,8 @@ _HEADINGS = {
 }
 
 
-def describe(row: Mapping[str, Any]) -> str:
-    """A design's stages in a few words, such as `m2 24/36/96 x3 b24`."""
-    stages = []
-    for number, kind in enumerate(find_train(row["train"]).sets, 1):
-        steps = ("", "2")[: kind.steps]
-        modules = "/".join(f"{row[f's{number}_module{step}_mm']:g}" for step in steps)
-        teeth = "/".join(str(int(row[f"s{number}_z_{gear}"])) for gear in kind.gears)
-        planets = f" x{int(row[f's{number}_planets'])}" if kind.has_planets else ""
-        widths = "/".join(f"{row[f's{number}_face_width{step}_mm']:.3g}" for step in steps)
-        stages.append(f"m{modules} {teeth}{planets} b{widths}")
-    return " + ".join(stages)
+def _heading(objective: str) -> str:
+    return _HEADINGS.get(objective, OBJECTIVES[objective].column)
 
 
 def _figure(objective: str, value: float) -> str:
@@ -46,36 +37,42 @@ def _picks(result: StudyResult) -> dict[str, dict[str, Any]]:
     return {label: result.front.iloc[row].dropna().to_dict() for label, row in rows.items()}
 
 
+def _shortlist(result: StudyResult) -> list[dict[str, Any]]:
+    table = shortlist(result.front, result.study.search.objectives)
+    return [row.dropna().to_dict() for _, row in table.iterrows()]
+
+
 def as_data(result: StudyResult, folder: Path, written: list[str]) -> dict[str, Any]:
     """The content of run.json, with the picked designs and where the files are."""
     from optimizer.outputs.bundle import record_bytes
 
     extra = {"folder": str(folder), "files": written, "picks": _picks(result)}
+    extra["shortlist"] = _shortlist(result)
     return dict(json.loads(record_bytes(result.record | extra)))
 
 
-def _show_picks(result: StudyResult) -> None:
-    objectives, several = result.study.search.objectives, len(result.study.trains) > 1
-    print_table(
+def _show_shortlist(result: StudyResult) -> None:
+    objectives, rows = result.study.search.objectives, _shortlist(result)
+    header = ["design", "ratio", *map(_heading, objectives)]
+    cells = [
         [
-            "",
-            "design",
-            "module, teeth, planets, width",
-            "ratio",
-            *map(_HEADINGS.__getitem__, objectives),
-        ],
-        (
-            [
-                label,
-                row["design"],
-                f"{row['train']} " * several + describe(row),
-                f"{row['ratio']:.4g}",
-                *(_figure(name, row[OBJECTIVES[name].column]) for name in objectives),
-            ]
-            for label, row in _picks(result).items()
-        ),
-        left=3,
-    )
+            row["design"],
+            f"{row['ratio']:.4g}",
+            *(_figure(name, row[OBJECTIVES[name].column]) for name in objectives),
+        ]
+        for row in rows
+    ]
+    # Objectives that the table has no room for go below each row.
+    fit = len(header)
+    while len((lines := table_lines(header[:fit], [row[:fit] for row in cells]))[1]) > WIDTH:
+        fit -= 1
+    say("\n".join(lines[:2]))
+    for row, line, own in zip(rows, lines[2:], cells, strict=True):
+        say(line)
+        if rest := list(zip(header[fit:], own[fit:], strict=True)):
+            say_wrapped(", ".join(f"{name}: {cell}" for name, cell in rest), "  ")
+        say_wrapped(f"* {row['best_for']}", "  ")
+        say("\n".join(describe(row, "    ")))
 
 
 def _show_sweep(result: StudyResult) -> None:
@@ -92,19 +89,20 @@ def _show_sweep(result: StudyResult) -> None:
         )
     keys = [key.removeprefix("sweep_") for key in points[0]["values"]]
     print_table(
-        [*keys, "designs", *(f"best {_HEADINGS[name]}" for name in objectives)], rows, left=0
+        [*keys, "designs", *(f"best {_heading(name)}" for name in objectives)], rows, left=0
     )
 
 
-def show(result: StudyResult, folder: Path, written: list[str]) -> None:
-    record = result.record
-    say(f"{result.headline}\n")
-    (_show_sweep if result.study.sweep else _show_picks)(result)
-    if len(record["trains"]) > 1:
+def show(result: StudyResult) -> None:
+    say_wrapped(result.headline)
+    say()
+    (_show_sweep if result.study.sweep else _show_shortlist)(result)
+    verdicts = {train["train"]: train["verdict"] for train in result.record["trains"]}
+    verdicts |= result.study.untried
+    if len(verdicts) > 1:
         say()
-        for train in record["trains"]:
-            say(f"{train['train']}: {train['verdict']}")
-    say(f"\nWrote {', '.join(written)} to {folder}")
+        for name, verdict in verdicts.items():
+            say_wrapped(f"{name}: {verdict}")
 
 
 def explain_failure(result: StudyResult) -> None:
@@ -123,10 +121,8 @@ def explain_failure(result: StudyResult) -> None:
             note(f"  {count:>13,}  {name}{meaning}")
     if nearest := record["nearest"]:
         design = nearest["design"]
-        note(
-            f"\nThe nearest design is {nearest['train']} {describe(design)}, of ratio "
-            f"{design['ratio']:.5g}. It breaks:"
-        )
+        note(f"\nThe nearest design has a ratio of {design['ratio']:.5g}:")
+        note("\n".join([*describe(design), "It breaks:"]))
         for broken in nearest["broken"]:
             value, limit = broken["value"], broken["limit"]
             share = f" ({abs(value / limit - 1):.1%} off)" if abs(limit) > 1e-6 else ""

@@ -12,6 +12,8 @@ import pandas as pd
 
 from optimizer.decision.ranking import numbers
 from optimizer.errors import InputError
+from optimizer.inputs.limits import is_bound
+from optimizer.inputs.objectives import objective_name
 from optimizer.inputs.reading.numerals import both_meanings, read_number
 from optimizer.inputs.reading.report import listed, nearest, shown
 from problems.arrays import Array
@@ -55,7 +57,12 @@ def find_objective(name: str, option: str) -> str:
     for objective in OBJECTIVES.values():
         if name in (objective.name, objective.column):
             return objective.name
-    raise InputError(f"{option}: {shown(name)} is not an objective. Choose {listed(OBJECTIVES)}.")
+    if is_bound(name):
+        return objective_name(name)
+    raise InputError(
+        f"{option}: {shown(name)} is not an objective. Choose {listed(OBJECTIVES)}, or put min_ "
+        "or max_ before a numeric column."
+    )
 
 
 @dataclass(frozen=True)
@@ -165,7 +172,8 @@ def parse_weights(texts: Sequence[str], objectives: Sequence[str]) -> dict[str, 
     pairs = [item.split("=", 1) for item in items] if all(named) else in_order
     weights: dict[str, float] = {}
     for key, text in pairs:
-        name = find_objective(key, option)
+        own = [name for name in objectives if OBJECTIVES[name].column == key.strip().lower()]
+        name = own[0] if len(own) == 1 else find_objective(key, option)
         if name in weights:
             raise InputError(f"{option}: {name} is given twice. Keep one.")
         weights[name] = _number(text, option)

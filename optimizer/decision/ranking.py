@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 BALANCED = "balanced"
+# A design is near resonance if an excitation comes this close to a natural frequency.
+RESONANCE_MARGIN = 0.1
 
 
 def numbers(front: pd.DataFrame, column: str) -> Array:
@@ -40,11 +42,21 @@ def shortfalls(front: pd.DataFrame, objectives: Sequence[str]) -> Array:
         known = np.isfinite(values)
         if known.any():
             values = values[known]
-            if name != "efficiency" and values.min() > 0:
+            if not objective.column.endswith("efficiency") and values.min() > 0:
                 values = np.log(values)
             values = objective.sign * values
             scaled[known, index] = (values - values.min()) / (np.ptp(values) or 1)
     return scaled
+
+
+def doubts(front: pd.DataFrame) -> Array:
+    """For each design, the formulas that it uses out of range, plus one if it is near resonance."""
+    count = np.zeros(len(front))
+    if "range_warnings" in front:
+        count += np.nan_to_num(numbers(front, "range_warnings"))
+    if "resonance_margin" in front:
+        count += numbers(front, "resonance_margin") < RESONANCE_MARGIN
+    return count
 
 
 def ranking(
@@ -52,16 +64,17 @@ def ranking(
 ) -> Array:
     """Row positions by the distance √(Σ w·s²) of their `shortfalls` s from the ideal design.
 
-    With equal weights the first is the knee. Ties go to the design nearer with equal weights.
+    Without weights the first is the balanced design: the nearest of those with the fewest
+    `doubts`. With weights, ties go to the design that is nearer with equal weights.
     """
     squares = shortfalls(front, objectives) ** 2
-    even = squares.sum(axis=1)
-    weighted = even if weights is None else (squares * np.asarray(weights)).sum(axis=1)
-    return np.lexsort((even, weighted))
+    first = doubts(front) if weights is None else (squares * np.asarray(weights)).sum(axis=1)
+    return np.lexsort((squares.sum(axis=1), first))
 
 
 def best_label(objective: str) -> str:
-    return f"{'least' if OBJECTIVES[objective].sign > 0 else 'highest'} {objective}"
+    name = objective.removeprefix("min_").removeprefix("max_")
+    return f"{'least' if OBJECTIVES[objective].sign > 0 else 'highest'} {name}"
 
 
 def highlights(front: pd.DataFrame, objectives: Sequence[str]) -> dict[str, int]:

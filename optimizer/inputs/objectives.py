@@ -1,13 +1,15 @@
 """The names of objectives: the usual six, or min_ or max_ before any numeric column."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from pydantic import PlainValidator
 
-from optimizer.inputs.limits import bound_keys, is_bound
+from optimizer.inputs.limits import bound_keys, idle_limits, is_bound
 from optimizer.inputs.reading.fields import choice, reader_of
 from optimizer.inputs.reading.report import nearest, shown
 from problems.columns import OBJECTIVES
+from problems.trains.catalogue import Train
 
 
 def objective_name(value: Any) -> str:
@@ -29,3 +31,15 @@ def objective_name(value: Any) -> str:
 
 
 ObjectiveName = PlainValidator(objective_name)
+
+
+def idle_objectives(
+    names: Sequence[str] | None, trains: Sequence[Train], shifted: bool, peak: bool
+) -> list[str]:
+    """What is wrong with each objective whose column one of the trains lacks."""
+    idle: dict[str, str] = {}
+    for train in trains:
+        idle |= idle_limits(dict.fromkeys(names or ()), [train], shifted, peak)
+    return [
+        f"{name}: {reason}. Remove this objective, or change that." for name, reason in idle.items()
+    ]

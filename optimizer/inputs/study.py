@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
+from pydantic import PlainValidator
+
 from optimizer.errors import InputError
+from optimizer.inputs.any_train import ANY, suited_trains
 from optimizer.inputs.common import GearboxFile, check_kind
 from optimizer.inputs.duty import LOAD_KEYS
 from optimizer.inputs.limits import idle_limits, read_limits
 from optimizer.inputs.load_spectrum import Spectrum
 from optimizer.inputs.materials import Library
 from optimizer.inputs.model import ModelSection
+from optimizer.inputs.objectives import idle_objectives
 from optimizer.inputs.reach import check_ratio, check_sizes
 from optimizer.inputs.reading.document import read_document, tidy_keys
 from optimizer.inputs.reading.report import Report
@@ -22,7 +26,7 @@ from optimizer.inputs.reading.schema import examine, plain, several
 from optimizer.inputs.search import Search, SearchSection
 from optimizer.inputs.space import SpaceSection, plain_space
 from optimizer.inputs.sweep import Axes, Axis, read_axes, value_at, with_value
-from optimizer.inputs.trains import TrainName, find_trains, has_input_choice
+from optimizer.inputs.trains import find_trains, has_input_choice, train_name
 from optimizer.inputs.workmanship import to_build
 from problems.conditions import Conditions
 from problems.space.options import Space
@@ -59,6 +63,8 @@ class Study:
     resolved: dict[str, Any] = field(repr=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
     sweep: tuple[SweepPoint, ...] = field(default=(), repr=False)
+    # With `train = "any"`: why each train that does not compete was left out.
+    untried: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def alternatives(self) -> tuple[Conditions, ...]:
@@ -81,8 +87,12 @@ class SweepPoint:
     study: Study
 
 
+def _train_or_any(value: Any) -> str:
+    return ANY if isinstance(value, str) and value.strip().lower() == ANY else train_name(value)
+
+
 class _StudyFile(GearboxFile):
-    train: Annotated[tuple[str, ...], several(TrainName, MOST_TRAINS)]
+    train: Annotated[tuple[str, ...], several(PlainValidator(_train_or_any), MOST_TRAINS)]
     space: SpaceSection = SpaceSection.model_construct()
     search: SearchSection = SearchSection.model_construct()
     sweep: Axes = ()
@@ -117,7 +127,12 @@ def _study(
     misspelt = any("Did you mean ratio?" in problem for problem in report.problems)
     if duty and not duty.stated("ratio") and not misspelt:
         report.error("duty.ratio", "this is required but missing. Add it.")
-    trains = find_trains(file.train or (), file.input_link, (ratio or 1) < 1, report)
+    names = list(dict.fromkeys(file.train or ()))
+    suited, untried = [], {}
+    if ANY in names and duty and ratio:
+        suited, untried = suited_trains(ratio, duty.ratio_tolerance or 0, report)
+    tried = [name for given in names for name in (suited if given == ANY else [given])]
+    trains = find_trains(tried, file.input_link, (ratio or 1) < 1, report)
     if file.input_link and trains and not has_input_choice(trains):
         report.error("input_link", "only coaxial-2aa trains have a choice of input. Remove it.")
 
@@ -138,13 +153,14 @@ def _study(
         shifted, peak = choices.profile_shift is not False, not duty or duty.has_peak
         for key, reason in idle_limits(limits, trains, shifted, peak).items():
             report.error(f"limits.{key}", f"{reason}. Remove this limit, or change that.")
+        for text in idle_objectives(file.search and file.search.objectives, trains, shifted, peak):
+            report.error("search.objectives", text)
     listable = trains and choices.usable("teeth", "planets", "profile_shift", "helix_deg")
     if listable and check_sizes(trains, space, report) and must_reach and duty and ratio:
-        check_ratio(trains, space, ratio, duty.ratio_tolerance or 0, report)
+        _check_reach(trains, space, ratio, duty.ratio_tolerance or 0, bool(suited), report)
     report.settle()
 
     search = file.search.search(flywheel=file.flywheel is not None)
-    names = [train.name for train in trains]
     resolved = {
         "format": file.format,
         "name": file.title(path),
@@ -168,8 +184,25 @@ def _study(
         search=search,
         resolved={key: value for key, value in resolved.items() if value is not None},
         warnings=tuple(report.warnings),
+        untried={name: reason for name, reason in untried.items() if name not in tried},
     )
     return study, duty.spectrum
+
+
+def _check_reach(
+    trains: Sequence[Train],
+    space: Space,
+    ratio: float,
+    tolerance: float,
+    any_train: bool,
+    report: Report,
+) -> None:
+    """Of trains that the user did not name, one that reaches the ratio is enough."""
+    for train in trains if any_train else ():
+        check_ratio([train], space, ratio, tolerance, trial := Report(""))
+        if not trial.problems:
+            return
+    check_ratio(trains, space, ratio, tolerance, report)
 
 
 def _model(model: ModelSection, choices: SpaceSection, report: Report) -> ModelSection:

@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from optimizer.decision.ranking import highlights
+from optimizer.decision.shortlist import shortlist
+from optimizer.errors import InputError
 from optimizer.outputs import tables
 from optimizer.outputs.plots.figures import figure_bytes, styled
 from optimizer.outputs.plots.fronts import (
@@ -25,7 +27,7 @@ from optimizer.search.result import StudyResult
 from optimizer.storage import publish
 
 RESULT_NAMES = (
-    *("pareto.csv", "front.png", "report.html", "run.json"),
+    *("pareto.csv", "shortlist.csv", "front.png", "report.html", "run.json"),
     *("convergence.png", "sweep.png", "pareto.xlsx", "pareto-semicolon.csv"),
 )
 
@@ -38,6 +40,8 @@ def result_files(result: StudyResult, spreadsheets: bool = False) -> dict[str, b
         result, {k: v for k, v in plots.items() if k != "front.png"}
     )
     files["run.json"] = record_bytes(result.record)
+    listed = shortlist(result.front, result.study.search.objectives)
+    files["shortlist.csv"] = tables.csv_bytes(listed)
     if spreadsheets:
         if len(result.front) <= tables.MOST_SHEET_ROWS:
             files["pareto.xlsx"] = tables.xlsx_bytes(result.front)
@@ -76,7 +80,16 @@ def _plain(value: Any) -> Any:
 
 def publish_result(result: StudyResult, folder: Path, spreadsheets: bool) -> list[str]:
     """Write the results, and take away those of the last run that this one does not replace."""
-    files = result_files(result, spreadsheets)
+    try:
+        files = result_files(result, spreadsheets)
+    except InputError as error:
+        if not spreadsheets:
+            raise
+        publish_result(result, folder, False)
+        raise InputError(
+            f"{folder / 'pareto.xlsx'}: {error} The other results are in {folder}, and "
+            "`gearfront export` makes spreadsheets from them."
+        ) from None
     files["run.json"] = record_bytes(result.record | {"files": list(files)})
     stale: list[str] = []
     with suppress(OSError, ValueError, KeyError, TypeError):

@@ -9,6 +9,8 @@ _UNITS = {
     "_kg_m2": "kg·m²",
     "_kg_m3": "kg/m³",
     "_nm_per_rad": "N·m/rad",
+    "_nm_per_arcmin": "N·m/arcmin",
+    "_arcmin": "arcmin",
     "_m_per_s": "m/s",
     "_mm2_s": "mm²/s",
     "_mm": "mm",
@@ -19,6 +21,8 @@ _UNITS = {
     "_rpm": "rpm",
     "_deg": "°",
     "_kw": "kW",
+    "_w": "W",
+    "_n": "N",
     "_h": "h",
     "_j": "J",
     "_c": "°C",
@@ -29,7 +33,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def display_factor(column: str) -> int:
     """Plots show efficiencies in per cent. Files hold fractions."""
-    return 100 if column in ("efficiency", "reverse_efficiency") else 1
+    return 100 if column.endswith("efficiency") else 1
 
 
 def name_and_unit(column: str) -> tuple[str, str]:

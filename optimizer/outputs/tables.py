@@ -1,7 +1,9 @@
 """A front as a table: pareto.csv, and the forms that spreadsheets open."""
 
+import gc
 import io
 import re
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -62,6 +64,23 @@ def semicolon_bytes(front: pd.DataFrame) -> bytes:
 
 def xlsx_bytes(front: pd.DataFrame) -> bytes:
     """One sheet, with a frozen header and filters. Numbers keep 16 significant digits."""
+    try:
+        return _workbook(front)
+    except OSError as error:
+        cause = error.strerror or str(error)
+    # The unfinished sheet fails once more as it is collected, which would print a traceback.
+    hook, sys.unraisablehook = sys.unraisablehook, lambda _: None
+    try:
+        gc.collect()
+    finally:
+        sys.unraisablehook = hook
+    raise InputError(
+        f"the workbook cannot be made in the system's temporary folder: {cause}. Free some space "
+        "there, or set TMPDIR to another folder."
+    )
+
+
+def _workbook(front: pd.DataFrame) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE

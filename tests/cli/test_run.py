@@ -14,7 +14,7 @@ ratio = 5
 input_speed_rpm = 3000
 input_torque_nm = 100
 """
-FILES = {"pareto.csv", "front.png", "report.html", "run.json"}
+FILES = {"pareto.csv", "shortlist.csv", "front.png", "report.html", "run.json"}
 
 
 @pytest.fixture

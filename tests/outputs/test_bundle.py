@@ -19,9 +19,9 @@ pytestmark = pytest.mark.filterwarnings("error")
 PNG = b"\x89PNG"
 
 
-def test_a_run_writes_the_same_four_files_each_time(awkward_result):
+def test_a_run_writes_the_same_files_each_time(awkward_result):
     files = result_files(awkward_result)
-    assert list(files) == ["pareto.csv", "front.png", "report.html", "run.json"]
+    assert list(files) == ["pareto.csv", "shortlist.csv", "front.png", "report.html", "run.json"]
     assert files["front.png"].startswith(PNG)
     assert json.loads(files["run.json"])["study"]["name"] == awkward_result.study.name
     assert files == result_files(awkward_result)

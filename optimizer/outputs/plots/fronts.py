@@ -65,7 +65,7 @@ class Scene:
 
 def objective_columns(objectives: Sequence[str]) -> list[str]:
     """The objectives' columns. A lone objective is drawn against mass or diameter."""
-    columns = [OBJECTIVES[name].column for name in objectives]
+    columns = list(dict.fromkeys(OBJECTIVES[name].column for name in objectives))
     if len(columns) == 1:
         columns.append("outer_diameter_mm" if columns == ["mass_kg"] else "mass_kg")
     return columns

@@ -1,0 +1,95 @@
+"""What `run` and `find` share: search, print the shortlist, and write the results."""
+
+from __future__ import annotations
+
+import sys
+from contextlib import redirect_stdout, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+from optimizer.cli.console import note, print_json, say, say_wrapped, warn
+
+if TYPE_CHECKING:
+    from optimizer.inputs.study import Study
+
+_GEARS_ONLY = (
+    "note: this format 1 study counts gears only. For bearings, shafts, housing and drag, "
+    'set format = 2, or scope = "gearbox" under [model].'
+)
+
+
+def search_into(
+    study: Study,
+    folder: Path,
+    *,
+    spreadsheets: bool = False,
+    as_json: bool = False,
+    resume: bool = False,
+    **options: Any,
+) -> None:
+    """Exits with status 1 if nothing is feasible. `options` are those of `run_study`."""
+    from optimizer.api.checkpoints import checkpoint_path
+    from optimizer.api.result import run
+    from optimizer.cli import summary
+    from optimizer.cli.progress import TerminalObserver
+    from optimizer.search.checkpoint import CHECKPOINT_NAME
+    from optimizer.storage import claim_folder
+
+    for text in study.warnings:
+        warn(text)
+    if study.resolved["format"] == 1 and study.conditions.model.scope == "gears":
+        note(_GEARS_ONLY)
+    written: list[str] = []
+    with claim_folder(folder):
+        checkpoint, earlier = checkpoint_path(folder), _record_stamp(folder)
+        if checkpoint.name != CHECKPOINT_NAME:
+            warn(f"{folder / CHECKPOINT_NAME} is damaged or not a checkpoint, and is left alone.")
+        if checkpoint.exists() and not resume:
+            warn(f"{checkpoint} is from an unfinished run. Without --resume, this one starts anew.")
+        try:
+            # Whatever a library prints must not get among the results.
+            with redirect_stdout(sys.stderr), TerminalObserver() as observer:
+                result = run(
+                    study, checkpoint=checkpoint, resume=resume, observer=observer, **options
+                )
+            if len(result.front):
+                if not as_json:
+                    # Before the plots, which take longer than a small search. A closed pipe must
+                    # not cost the results.
+                    with suppress(BrokenPipeError):
+                        summary.show(result)
+                        sys.stdout.flush()
+                from optimizer.outputs.bundle import publish_result
+
+                written = publish_result(result, folder, spreadsheets)
+        except KeyboardInterrupt:
+            if _record_stamp(folder) != earlier:
+                note(f"Interrupted, but the new results were already written to {folder}.")
+            else:
+                again = " Run again with --resume to go on." if checkpoint.exists() else ""
+                note(f"Interrupted. Earlier results are unchanged.{again}")
+            raise typer.Exit(130) from None
+        with suppress(OSError):
+            checkpoint.unlink(missing_ok=True)
+
+    for text in result.record["warnings"][len(study.warnings) :]:
+        warn(text)
+    if as_json:
+        print_json(summary.as_data(result, folder, written))
+    if not written:
+        summary.explain_failure(result)
+        raise typer.Exit(1)
+    if not as_json:
+        say(f"\nWrote to {folder}:")
+        say_wrapped(", ".join(written), "  ")
+
+
+def _record_stamp(folder: Path) -> tuple[int, int] | None:
+    """Changes when run.json is replaced."""
+    try:
+        status = (folder / "run.json").stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_mtime_ns

@@ -1,0 +1,71 @@
+"""A design in words, from its row of a front."""
+
+from collections.abc import Mapping
+from textwrap import wrap
+from typing import Any
+
+from optimizer.decision.ranking import RESONANCE_MARGIN
+
+WIDTH = 79
+
+
+def describe(row: Mapping[str, Any], indent: str = "  ") -> list[str]:
+    """Lines that fit an 80-column terminal. The row must hold no empty cells."""
+    texts = []
+    for number, name in enumerate(_stage_names(row), 1):
+        stage = {key[3:]: cell for key, cell in row.items() if key.startswith(f"s{number}_")}
+        texts.append(f"{name}: {', '.join(_unbroken(part) for part in _stage_parts(stage))}")
+    if "motor" in row:
+        texts.append(f"motor: {row['motor']}")
+    if cautions := _cautions(row):
+        texts.append(f"caution: {'; '.join(cautions)}")
+    indents = {"initial_indent": indent, "subsequent_indent": indent + "  "}
+    lines = (
+        line for text in texts for line in wrap(text, WIDTH, break_on_hyphens=False, **indents)
+    )  # type: ignore[arg-type]
+    return [line.replace("\xa0", " ") for line in lines]
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\xa0")
+
+
+def _stage_names(row: Mapping[str, Any]) -> list[str]:
+    count = sum(key.endswith("_module_mm") for key in row)
+    names = str(row["train"]).split("+")
+    return names if len(names) == count else [f"{row['train']} set {n + 1}" for n in range(count)]
+
+
+def _stage_parts(stage: Mapping[str, Any]) -> list[str]:
+    def joined(values: list[Any], form: str) -> str:
+        return "/".join(format(value, form) for value in values)
+
+    def steps(key: str) -> list[float]:
+        return [stage[name] for name in (f"{key}_mm", f"{key}2_mm") if name in stage]
+
+    parts = [f"teeth {joined([z for key, z in stage.items() if key.startswith('z_')], 'g')}"]
+    if "planets" in stage:
+        parts.append(f"{stage['planets']:g} planets")
+    parts += [
+        f"module {joined(steps('module'), '.4g')}",
+        f"face {joined(steps('face_width'), '.4g')} mm",
+    ]
+    helix = stage.get("helix_deg")
+    parts.append(f"{stage.get('tooth_form', 'helix')} {helix:g} deg" if helix else "spur")
+    shifts = [round(x, 2) + 0.0 for key, x in stage.items() if key.startswith("x_")]
+    parts.append(f"shift {joined(shifts, 'g')}" if any(shifts) else "no shift")
+    materials = {key: str(name) for key, name in stage.items() if key.endswith("material")}
+    main = materials.pop("material", None)
+    others = [
+        f"{key.removesuffix('_material')} {name}" for key, name in materials.items() if name != main
+    ]
+    return [*parts, *filter(None, [main]), *others]
+
+
+def _cautions(row: Mapping[str, Any]) -> list[str]:
+    cautions = []
+    if row.get("resonance_margin", 1) < RESONANCE_MARGIN:
+        cautions.append(f"runs {100 * row['resonance_margin']:.1f} % from a resonance")
+    if count := row.get("range_warnings"):
+        cautions.append(f"{count:g} formula{'s' * (count != 1)} out of range")
+    return cautions
