@@ -8,12 +8,13 @@ from problems.space.options import Space, SpaceTooLargeError
 from problems.trains.catalogue import Train, find_train
 
 # The trains to suggest, from the simplest.
-_ALONE = ("pair", "planetary", "star", "stepped", "closed-differential")
+_ALONE = ("pair", "planetary", "star", "stepped", "stepped-star", "closed-differential")
 _STEEP = ("wolfrom", "aa")  # they give small ratios too, but are poor at them
 _STEEP_RATIO = 10
 _SERIES = (
     *("pair+pair", "planetary+pair", "planetary+planetary"),
     *("pair+pair+pair", "planetary+planetary+planetary", "planetary+wolfrom", "wolfrom+wolfrom"),
+    "planetary+planetary+planetary+planetary",
 )
 _COAXIAL = ("coaxial-planetary", "coaxial-aa", "coaxial-2aa-3", "coaxial-2aa-8")
 _MOST_SUGGESTED = 6

@@ -8,7 +8,9 @@ from pydantic import PlainValidator
 
 from optimizer.inputs.reading.fields import Text, fold, reader_of
 from optimizer.inputs.reading.report import Report, listed, nearest, shown
+from problems.duty import Duty
 from problems.trains.catalogue import (
+    EITHER_WAY,
     MOST_STAGES,
     SCHEMES,
     SINGLE_TRAINS,
@@ -16,7 +18,10 @@ from problems.trains.catalogue import (
     Train,
     UnknownTrainError,
     find_train,
+    series_train,
 )
+from problems.trains.gearbox import Gearbox, Teeth
+from problems.trains.kinematics import solve_motion
 
 COUPLED = "coaxial-2aa-"
 
@@ -56,6 +61,31 @@ def find_trains(
             report.error("input_link", f"{error}. Choose one of those.")
             trains.append(find_train(name))
     return tuple(trains)
+
+
+def as_driven(gearbox: Gearbox, step_up: bool, duty: Duty, report: Report) -> Gearbox:
+    """A design that steps up, with every stage driven from its slow shaft.
+
+    `find_train` has turned round the stages that always reduce. A pair or AA set is turned round
+    here if its teeth reduce, unless the design meets a stated ratio as it stands.
+    """
+    train, teeth = gearbox.train, gearbox.teeth
+    if not step_up:
+        return gearbox
+    if len(train.outputs) == 2 and duty.ratio is None:
+        report.warn("step_up", f"not used, since {train.name} is always driven from its input.")
+
+    def ratio(of: Train, counts: Sequence[Teeth]) -> float:
+        return abs(float(solve_motion(of, counts).ratio[0]))
+
+    low, high = duty.ratio_range() if duty.ratio else (0.0, 0.0)
+    if not train.stages or low * (1 - 1e-9) <= ratio(train, teeth) <= high * (1 + 1e-9):
+        return gearbox
+    backwards = [
+        name not in EITHER_WAY or ratio(find_train(name), [counts]) > 1
+        for name, counts in zip(train.stages, teeth, strict=True)
+    ]
+    return Gearbox(series_train(train.stages, backwards), gearbox.stages)
 
 
 def has_input_choice(trains: Sequence[Train]) -> bool:

@@ -110,12 +110,12 @@ def add_rotating_set(
     if lumped.kind.has_planets:
         _add_planet(network, lumped, (index, "planet"), lumped.planets, turning, {})
         return
-    (spring,) = lumped.meshes
+    (mesh,), (spring,) = lumped.kind.meshes, lumped.meshes
     stretch: Stretch = {
-        turning["pinion"]: spring.central_radius,
-        turning["wheel"]: spring.mate_radius,
+        turning[mesh.central]: spring.central_radius,
+        turning[mesh.mate]: spring.mate_radius * (-1 if mesh.internal else 1),
     }
-    for gear, side in (("pinion", 1.0), ("wheel", -1.0)):
+    for gear, side in zip(mesh.gears, (1.0, -1.0), strict=True):
         along = (index, gear, "along")
         network.add_mass(along, lumped.members[gear].mass)
         network.add_spring(lumped.members[gear].bearing, {along: 1.0})

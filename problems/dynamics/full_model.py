@@ -110,10 +110,11 @@ def add_set(model: FullModel, stage: int) -> None:
         for planet in range(1, int(lumped.planets[0]) + 1):
             _add_planet(model, stage, planet, shifts)
         return
-    (spring,) = lumped.meshes
-    stretch: Stretch = {shifts["pinion"][0]: 1, shifts["wheel"][0]: -1}
-    stretch[model.angles[stage, "pinion"]] = float(spring.central_radius[0])
-    stretch[model.angles[stage, "wheel"]] = float(spring.mate_radius[0])
+    (mesh,), (spring,) = lumped.kind.meshes, lumped.meshes
+    stretch: Stretch = {shifts[mesh.central][0]: 1, shifts[mesh.mate][0]: -1}
+    stretch[model.angles[stage, mesh.central]] = float(spring.central_radius[0])
+    way = -1 if mesh.internal else 1  # a ring turns the same way as its pinion
+    stretch[model.angles[stage, mesh.mate]] = way * float(spring.mate_radius[0])
     structure.add_spring(model.body(stage, "mesh"), float(spring.stiffness[0]), stretch)
 
 

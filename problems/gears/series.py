@@ -25,13 +25,13 @@ PLANETARY_PSI_BA = (0.2, 0.8)
 LARGEST_PAIR_RATIO = 12.5
 
 
-def tooth_form(helix_deg: float, stated: str | None = None) -> str:
-    """The form that goes with a helix angle. Steep helices are herringbone unless stated."""
+def tooth_form(helix_deg: float, stated: str | None = None, steep: str = "herringbone") -> str:
+    """The form that goes with a helix angle. A steep helix has the form `steep` unless stated."""
     if helix_deg == 0:
         return "spur"
     if stated in ("helical", "herringbone"):
         return stated
-    return "helical" if helix_deg <= LARGEST_SINGLE_HELIX_DEG + 1e-9 else "herringbone"
+    return "helical" if helix_deg <= LARGEST_SINGLE_HELIX_DEG + 1e-9 else steep
 
 
 def ratio_tolerance(ratio: float) -> float:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from problems.gears import series
 from problems.gears.build import Build
 from problems.gears.materials import Material
 
@@ -31,6 +32,20 @@ class Space:
     build: Build = field(default_factory=Build)
     proportions: str = "textbook"  # or "maker": which rules `space.defaults` follows
     round_widths: bool = False  # whether ψ_ba·a is rounded up to a size for a drawing
+    # The centre distances that a stage may have. Shifted sets are moved to meet them.
+    centre_distances_mm: tuple[float, ...] | None = None
+    hunting_teeth: bool = False  # whether the counts of a mesh must have no common factor
+    spacing: str = "equal"  # or "any", as in a Stage
+    planets_clocked: bool = False
+    undercut: str = "forbid"  # as in the Limits; with "allow" the default teeth go lower
+    diametral_pitches: tuple[float, ...] | None = None  # that `modules_mm` was stated as
+    mix_materials: bool = False  # whether planets, wheels and rings choose theirs on their own
+    planet_materials: tuple[Material, ...] | None = None  # None: as the sun
+    wheel_materials: tuple[Material, ...] | None = None  # None: as the pinion
+
+    def form_at(self, helix_deg: float) -> str:
+        """The tooth form that goes with a helix angle."""
+        return series.tooth_form(helix_deg, self.tooth_form, self.build.steep_helix)
 
 
 class SpaceTooLargeError(ValueError):

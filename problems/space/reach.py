@@ -8,7 +8,7 @@ from problems.gears import series
 from problems.space import defaults
 from problems.space.options import Space, SpaceTooLargeError
 from problems.space.tooth_sets import check_trials, module_pairs, module_ratios
-from problems.trains.catalogue import SIMPLE, SetKind, Train, find_train
+from problems.trains.catalogue import EITHER_WAY, SIMPLE, SetKind, Train, find_train
 
 Range = tuple[float, float]
 # A bound for ratios that nearly equal tooth counts can make almost as large as one likes.
@@ -51,12 +51,15 @@ def stage_reach(name: str, space: Space, step_up: bool = False) -> Range:
         if space.teeth is not None:
             most = max(space.teeth) / min(space.teeth)
         return 1 / most, most
+    if name == "internal-pair":
+        most = series.LARGEST_PAIR_RATIO
+        return (1 / most, 1.0) if train.step_up else (1.0, most)
     low, high = _basic_ratios(kind, space)
     if name == "aa":
         return 1 / max(high - 1, 1), float(max(defaults.teeth(kind, space, 1)) ** 2)
     if name == "wolfrom":
         low, high = 1.0, _UNBOUNDED
-    elif name != "star":
+    elif not name.endswith("star"):
         low, high = 1 + low, 1 + high
     return (1 / high, 1 / low) if train.step_up else (low, high)
 
@@ -74,7 +77,7 @@ def series_reach(train: Train, space: Space, reduces: bool) -> list[Range]:
 def ratio_reach(train: Train, space: Space) -> Range:
     """No design of this train in this space has a ratio magnitude outside these bounds."""
     if train.stages:
-        either_way = all(name in ("pair", "aa") for name in train.stages)
+        either_way = all(name in EITHER_WAY for name in train.stages)
         lows = series_reach(train, space, reduces=not (train.step_up or either_way))
         highs = series_reach(train, space, reduces=not train.step_up)
         return math.prod(low for low, _ in lows), math.prod(high for _, high in highs)

@@ -68,7 +68,7 @@ class StageSpace:
         self._module_for = _nearest_allowed(self._second_modules > 0)
         self._last_module = self._largest_modules(largest_centre_mm)
         self._width_for = _nearest_allowed(np.array([np.isin(self.widths, w) for w in by_helix]))
-        forms = [series.tooth_form(helix, space.tooth_form) for helix in self.helices]
+        forms = [space.form_at(helix) for helix in self.helices]
         self._herringbone = np.array(forms) == "herringbone"
         self._steel = Steel.of(materials)
         has_ring = any(map(is_ring, kind.gears))
@@ -154,6 +154,7 @@ class StageSpace:
         if self.space.standard_centre_distance:
             span, checks = _standardised(span, first, table.balanced[rows])
         centre = span * first * MM
+        widths = [self.widths[gene[name]] * centre for name in GENES[2 : 2 + steps]]
         steel = take(self._steel, gene["material"])
         ring = take(self._ring_steel, gene["ring_material"]) if self._ring_steel else steel
         return Stage(
@@ -164,7 +165,7 @@ class StageSpace:
             helix=helix,
             herringbone=take(self._herringbone, gene["helix"]),
             modules=(first * MM, second * MM)[:steps],
-            widths=tuple(self.widths[gene[name]] * centre for name in GENES[2 : 2 + steps]),
+            widths=tuple(map(drawing_width, widths) if self.space.round_widths else widths),
             # Rounded, so that the form is the same to the last bit at every module.
             spans=(span, np.round(span * np.round(first / second, 14), 11))[:steps],
             steel={gear: ring if is_ring(gear) else steel for gear in self.kind.gears},
@@ -172,6 +173,13 @@ class StageSpace:
             shifted=self.space.profile_shift,
             checks=checks,
         )
+
+
+def drawing_width(width: Array) -> Array:
+    """Rounded up to half a millimetre below 5 mm, to 5 mm above 200 mm, and else to a whole one."""
+    size = width / MM
+    step = np.where(size < 5, 0.5, np.where(size > 200, 5.0, 1.0))
+    return np.ceil(size / step - 1e-9) * step * MM
 
 
 def _standardised(span: Array, module: Array, shifted: Array) -> tuple[Array, dict[str, Check]]:

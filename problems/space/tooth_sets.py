@@ -9,6 +9,7 @@ from itertools import product
 import numpy as np
 
 from problems.arrays import Array, Batch, take
+from problems.gears import series
 from problems.space.keys import Key
 from problems.space.options import Space, SpaceTooLargeError
 from problems.trains.assembly import PLANET_CLEARANCE, planet_gap, spaces_equally
@@ -17,6 +18,7 @@ from problems.trains.gearbox import Teeth
 
 MOST_TRIALS = 150_000_000
 MOST_TOOTH_SETS = 6_000_000
+MOST_RING_TEETH = 200  # of an internal pair, unless the external gears may have more
 _BLOCK = 500_000
 _NEAREST_KEPT = 20
 
@@ -24,6 +26,7 @@ _NEAREST_KEPT = 20
 # one. In a plain set these put the planet from one tooth more than nominal to two teeth fewer.
 _OFFSETS: dict[str, tuple[tuple[int, ...], ...]] = {
     "pair": ((-1, 0, 1, 2),),
+    "internal-pair": ((-1, 0, 1, 2),),
     "simple": ((0, 1, 2, 3), (-1, 0, 1, 2)),
     "stepped": ((0, 1, 2), (-1, 0, 1)),
     "wolfrom": ((0, 1, 2), (-1, 0, 1), (-1, 0, 1)),
@@ -102,6 +105,13 @@ def _coaxial_blocks(
 ) -> Iterator[tuple[Teeth, Array]]:
     """Tooth counts whose meshes have one centre distance, and their spans."""
     first = kind.meshes[0]
+    if first.internal:
+        rings = np.arange(counts[0] + 1, round(counts[-1] * series.LARGEST_PAIR_RATIO) + 1)
+        rings = rings[rings <= max(counts[-1], MOST_RING_TEETH)]
+        pinion, ring = (grid.ravel() for grid in np.meshgrid(counts, rings, indexing="ij"))
+        fits = ring - pinion + min(offsets[0], 0) > 0
+        yield {"pinion": pinion[fits], "ring": ring[fits]}, (ring - pinion + offsets[0])[fits]
+        return
     central, mate = (grid.ravel() for grid in np.meshgrid(counts, counts, indexing="ij"))
     whole = (central + mate + offsets[0]) * ratio.denominator % ratio.numerator == 0
     central, mate = central[whole], mate[whole]

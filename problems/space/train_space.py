@@ -110,7 +110,7 @@ class TrainSpace:
     def _sample(self) -> Array:
         """Some combinations. Irrational strides spread them without a random generator."""
         tables = self.combinations.tables
-        strides = np.sqrt([2, 3, 5])[: len(tables)]
+        strides = np.sqrt([2, 3, 5, 7])[: len(tables)]
         spread = np.arange(_SAMPLE)[:, None] * strides % 1 * [len(table) for table in tables]
         return self.combinations.repair(spread.astype(int))
 

@@ -1,5 +1,6 @@
 """Every train as data: its gear sets, and which of their links share a shaft."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations_with_replacement
@@ -31,7 +32,7 @@ class Mesh:
 
     @property
     def mate(self) -> str:
-        """The planet gear; in a pair, the wheel."""
+        """The planet gear; in a pair, the wheel or ring."""
         return self.first if is_planet(self.first) else self.second
 
 
@@ -65,12 +66,18 @@ class SetKind:
         central = tuple(gear for gear in self.gears if not is_planet(gear))
         return (*central, "carrier") if self.has_planets else central
 
+    @property
+    def mate_family(self) -> str:
+        """What the first gear meshes with: "planet", "wheel" or "ring"."""
+        return self.meshes[0].mate
+
     def step_of(self, gear: str) -> int:
         return next(mesh.step for mesh in self.meshes if gear in mesh.gears)
 
 
 _SUN, _RING = Mesh("sun", "planet"), Mesh("planet", "ring")
 PAIR = SetKind("pair", ("pinion", "wheel"), (Mesh("pinion", "wheel"),))
+INTERNAL_PAIR = SetKind("internal-pair", ("pinion", "ring"), (Mesh("pinion", "ring"),))
 SIMPLE = SetKind("simple", ("sun", "planet", "ring"), (_SUN, _RING))
 STEPPED = SetKind(
     "stepped", ("sun", "planet", "planet2", "ring"), (_SUN, Mesh("planet2", "ring", 1))
@@ -95,7 +102,7 @@ class Train:
     inner: tuple[Shaft, ...] = ()  # every other shaft: those that only join sets, or idle
     stages: tuple[str, ...] = ()  # of a series, the single trains that it is made of
     joint: Shaft = ()  # the outer shaft that two coupled sets share
-    step_up: bool = False  # driven from what is normally the output
+    step_up: bool = False  # some set is driven from what is normally its output
 
     @property
     def shafts(self) -> tuple[Shaft, ...]:
@@ -109,6 +116,12 @@ class Train:
     @property
     def input_link(self) -> str:
         return link_name(self.input[0])
+
+    def ends(self, index: int) -> tuple[str, str]:
+        """In a series: the link by which power enters a stage, and that by which it leaves."""
+        joins = self.inner[: len(self.stages) - 1]
+        links = [self.input[0], *(link for shaft in joins for link in shaft), self.outputs[0][0]]
+        return links[2 * index][1], links[2 * index + 1][1]
 
     def shaft_of(self, link: Link) -> int | None:
         """The link's index in `shafts`, or None if it is held."""
@@ -128,9 +141,11 @@ _SINGLE: dict[str, tuple[SetKind, str, str, tuple[str, ...]]] = {
     "stepped": (STEPPED, "sun", "carrier", ("ring",)),
     "wolfrom": (WOLFROM, "sun", "ring2", ("ring",)),
     "aa": (AA, "carrier", "sun", ("sun2",)),
+    "internal-pair": (INTERNAL_PAIR, "pinion", "ring", ()),
+    "stepped-star": (STEPPED, "sun", "ring", ("carrier",)),
 }
-# Tooth counts alone make these step up, so they keep their input.
-_EITHER_WAY = ("pair", "aa")
+# Tooth counts alone can make these step up, so a search keeps their input.
+EITHER_WAY = ("pair", "aa")
 
 # An AA set's free link, its link on the inner joint and its link on the outer joint.
 WAYS = {
@@ -147,7 +162,7 @@ _PAPER_LINKS = {"z1": "s1_sun", "z4": "s1_sun2", "h1": "s1_carrier"}
 _PAPER_LINKS |= {"z5": "s2_sun", "z8": "s2_sun2", "h2": "s2_carrier"}
 
 SINGLE_TRAINS = tuple(_SINGLE)
-MOST_STAGES = 3
+MOST_STAGES = 4
 TRAIN_NAMES = (
     *SINGLE_TRAINS,
     "closed-differential",
@@ -163,7 +178,7 @@ class UnknownTrainError(ValueError):
 
 @cache
 def find_train(name: str, input_link: str | None = None, step_up: bool = False) -> Train:
-    """A train by name: one of TRAIN_NAMES, or up to three SINGLE_TRAINS joined by "+".
+    """A train by name: one of TRAIN_NAMES, or up to four SINGLE_TRAINS joined by "+".
 
     `input_link` chooses the input of a coupled AA scheme. `step_up` swaps the input and output
     of each train that can only reduce speed when driven from its sun.
@@ -194,16 +209,17 @@ def find_train(name: str, input_link: str | None = None, step_up: bool = False) 
         raise UnknownTrainError(f"there is no train called {name}")
     if len(stages) > MOST_STAGES:
         raise UnknownTrainError(f"a series has at most {MOST_STAGES} stages")
-    return _series(stages, step_up and any(stage not in _EITHER_WAY for stage in stages))
+    return series_train(stages, [step_up and stage not in EITHER_WAY for stage in stages])
 
 
-def _series(stages: tuple[str, ...], step_up: bool) -> Train:
+def series_train(stages: tuple[str, ...], backwards: Sequence[bool]) -> Train:
+    """Single trains in a row. Those marked `backwards` are driven from their usual output."""
     ends: list[tuple[Link, Link]] = []
     held: list[Link] = []
     idle: list[Shaft] = []
     for index, stage in enumerate(stages):
         kind, first, last, fixed = _SINGLE[stage]
-        if step_up and stage not in _EITHER_WAY:
+        if backwards[index]:
             first, last = last, first
         ends.append(((index, first), (index, last)))
         held += [(index, link) for link in fixed]
@@ -217,7 +233,7 @@ def _series(stages: tuple[str, ...], step_up: bool) -> Train:
         held=tuple(held),
         inner=(*joins, *idle),
         stages=stages,
-        step_up=step_up,
+        step_up=any(backwards),
     )
 
 

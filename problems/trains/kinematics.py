@@ -24,7 +24,7 @@ class SetMotion(Batch):
     """One set's part in the train's motion."""
 
     speeds: dict[str, Array]  # of each link
-    mate_speed: Array  # of the planets relative to their carrier, or of a pair's wheel
+    mate_speed: Array  # of the planets relative to their carrier, or of a pair's wheel or ring
     efforts: tuple[Array, ...]  # by mesh
     reduction: Array  # the whole train's ratio magnitude, which refers output torque to the input
 
@@ -42,10 +42,10 @@ class Motion(Batch):
 
 
 def mate_body(train: Train, index: int) -> int:
-    """The body that is a set's planet, or a pair's wheel."""
+    """The body that is a set's planet, or a pair's wheel or ring."""
     if train.sets[index].has_planets:
         return len(train.shafts) + sum(kind.has_planets for kind in train.sets[:index])
-    wheel = train.shaft_of((index, "wheel"))
+    wheel = train.shaft_of((index, train.sets[index].mate_family))
     assert wheel is not None
     return wheel
 
@@ -57,7 +57,7 @@ def constraints(
     rows: list[Row] = []
     for index, kind in enumerate(train.sets):
         for mesh in kind.meshes:
-            central, mate = signed(teeth[index], mesh.central), teeth[index][mesh.mate]
+            central, mate = signed(teeth[index], mesh.central), signed(teeth[index], mesh.mate)
             row = {mate_body(train, index): mate if gains is None else mate * gains[len(rows)]}
             for link, coefficient in ((mesh.central, central), ("carrier", -central)):
                 if (shaft := train.shaft_of((index, link))) is not None:

@@ -3,8 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
-from problems.trains.catalogue import Mesh, SetKind, is_planet
+import numpy as np
+
+from problems.arrays import one
+from problems.trains.assembly import Spacing, meshing_places
+from problems.trains.catalogue import Mesh, SetKind
+from problems.trains.gearbox import Stage
 
 
 @dataclass(frozen=True)
@@ -14,39 +20,65 @@ class Pose:
 
 
 def place_gears(
-    kind: SetKind, teeth: Mapping[str, int], planets: int, centre_distance: float
+    kind: SetKind,
+    teeth: Mapping[str, int],
+    planets: int,
+    centre_distance: float,
+    clocked: bool = False,
 ) -> dict[str, tuple[Pose, ...]]:
     """Every copy of each gear, with any backlash shared equally between the flanks.
 
-    The first planet, or the wheel, lies on the x axis. Both gears of a stepped planet get the same
-    pose, so all planets are one part, with one tooth of each gear in line.
+    The first planet, or a pair's wheel or ring, lies on the x axis. Planets that do not go in at
+    equal angles take the nearest that mesh. Unless they are `clocked`, both gears of a stepped
+    planet get the same pose, so all planets are one part, with one tooth of each gear in line.
     """
-    mates = []
-    for index in range(planets):
-        pin = math.tau * index / planets
-        centre = centre_distance * complex(math.cos(pin), math.sin(pin))
-        mates.append(Pose(centre, (pin + _planet_turn(kind, teeth, index, planets)) % math.tau))
-    poses = {gear: tuple(mates) for gear in kind.gears if is_planet(gear) or gear == "wheel"}
+    poses: dict[str, tuple[Pose, ...]] = dict.fromkeys(kind.gears, ())
+    for pin in _pins(kind, teeth, planets, clocked):
+        angle = math.tau * pin
+        centre = centre_distance * complex(math.cos(angle), math.sin(angle))
+        for gear, turn in _planet_turns(kind, teeth, pin).items():
+            poses[gear] += (Pose(centre, math.tau * ((pin + turn) % 1)),)
     for mesh in kind.meshes:
         # The first mate points a tooth outwards, and so also inwards if its count is even.
-        faces_a_tooth = mesh.internal or teeth[mesh.mate] % 2 == 0
-        poses[mesh.central] = (Pose(0j, math.pi / teeth[mesh.central] if faces_a_tooth else 0.0),)
-    return {gear: poses[gear] for gear in kind.gears}
+        faces_a_tooth = teeth[mesh.mate] % 2 == 0 or (mesh.internal and kind.has_planets)
+        half_pitch = math.pi / teeth[mesh.central]
+        # A pinion meets its ring on the side away from the ring's centre.
+        towards = math.pi if mesh.internal and not kind.has_planets else 0.0
+        poses[mesh.central] = (Pose(0j, towards + half_pitch * faces_a_tooth),)
+    return poses
 
 
-def _planet_turn(kind: SetKind, teeth: Mapping[str, int], index: int, planets: int) -> float:
-    """How far a planet is turned on its pin, compared with the first planet."""
+def clocking_angles(stage: Stage) -> list[float]:
+    """By planet of one stepped set: how far a tooth of planet2 leads one of planet, in radians.
 
-    def passed(mesh: Mesh) -> int:
-        """The central gear's teeth between the first pin and this one, times `planets`."""
-        return index * teeth[mesh.central] * (-1 if mesh.internal else 1)
+    It is counter-clockwise as drawn, and between the two teeth that are most nearly in line.
+    """
+    teeth = {gear: int(count[0]) for gear, count in stage.teeth.items()}
+    pins = _pins(stage.kind, teeth, int(stage.planets[0]), stage.planets_clocked)
+    turns = (_planet_turns(stage.kind, teeth, pin) for pin in pins)
+    return [math.tau * (turn["planet2"] - turn["planet"]) for turn in turns]
 
-    first = kind.meshes[0]
-    whole_turn = planets * teeth[first.mate]
-    for turn in range(passed(first) % planets, whole_turn, planets):
-        if all(
-            (passed(mesh) * teeth[first.mate] - turn * teeth[mesh.mate]) % whole_turn == 0
-            for mesh in kind.meshes
-        ):
-            return math.tau * turn / whole_turn
-    raise ValueError(f"{planets} identical planets do not go in at equal angles")
+
+def _pins(kind: SetKind, teeth: Mapping[str, int], planets: int, clocked: bool) -> list[Fraction]:
+    """The planets' angles, in turns."""
+    places = meshing_places(kind, {gear: np.array([z]) for gear, z in teeth.items()}, clocked)
+    parts = max(int(places[0]), 1) * planets
+    angles = Spacing(places, one(planets)).angles()
+    return [Fraction(round(angle / math.tau * parts), parts) for angle in angles]
+
+
+def _planet_turns(kind: SetKind, teeth: Mapping[str, int], pin: Fraction) -> dict[str, Fraction]:
+    """How far each gear of a planet is turned on its pin, in turns, compared with the first."""
+
+    def passed(mesh: Mesh) -> Fraction:
+        """The central gear's teeth between the first pin and this one."""
+        return pin * teeth[mesh.central] * (-1 if mesh.internal else 1)
+
+    first, last = kind.meshes[0], kind.meshes[-1]
+
+    def lead(turn: Fraction) -> Fraction:
+        return (passed(last) / teeth[last.mate] - turn) % Fraction(1, teeth[last.mate])
+
+    count = teeth[first.mate]
+    turn = min(((passed(first) % 1 + tooth) / count for tooth in range(count)), key=lead)
+    return {last.mate: turn + lead(turn), first.mate: turn}

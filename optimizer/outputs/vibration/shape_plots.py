@@ -93,7 +93,10 @@ def _set_discs(model: FullModel, stage: int) -> list[_Disc]:
     places: dict[str, complex] = {}
     axes: dict[str, complex] = {"x": 1, "y": 1j}
     if not steps:
-        places = {"pinion": -radii["wheel"], "wheel": radii["pinion"]}
+        if "ring" in radii:
+            size, places = radii["ring"], {"pinion": span}
+        else:
+            places = {"pinion": -radii["wheel"], "wheel": radii["pinion"]}
         along = np.exp(1j * (np.pi / 2 - lumped.meshes[0].angle[0]))
         axes = {"along": along, "across": 1j * along}
     discs = []
