@@ -48,6 +48,7 @@ class Gear(Batch):
     form_roll: Array  # where the root fillet ends; negative if the flank is undercut
     tip_thickness: Array  # s_an
     virtual_teeth: Array  # z_n
+    cut_shift: Array  # x_E, the generating shift: `shift` less the thinning
 
     @property
     def depth(self) -> Array:
@@ -67,6 +68,24 @@ class Contact(Batch):
     start_rolls: tuple[Array, Array]  # where each flank meets the other gear's tip
     tip_ratios: tuple[Array, Array]  # ε_1 and ε_2, from the pitch point to each tip
     ratio: Array  # ε_α
+
+    @property
+    def line(self) -> Array:
+        """The line of action between the base circles: the sum of two touching flanks' rolls."""
+        return self.pitch_rolls[0] + self.pitch_rolls[1]
+
+    @property
+    def end_rolls(self) -> tuple[Array, Array]:
+        """Where contact ends on each flank, at or below its tip."""
+        return self.line - self.start_rolls[1], self.line - self.start_rolls[0]
+
+    @property
+    def backlash(self) -> Array:
+        """j_t = 2·(Σx without backlash − Σx_E)·tan α_t, along the reference circles."""
+        first, second = self.gears
+        closing = shift_sum(first.teeth + second.teeth, self.centre, self.helix)
+        spare = np.round(closing - first.cut_shift - second.cut_shift, 9)
+        return 2 * spare * np.tan(self.helix.transverse_angle)
 
     @property
     def curvature_radius(self) -> Array:
@@ -137,19 +156,34 @@ def roll_at(diameter: Array, base: Array) -> Array:
     return np.sign(base) * np.sqrt(np.maximum(diameter**2 - base**2, 0)) / 2
 
 
-def gear(teeth: Array, shift: Array, tip: Array, rack: Rack, helix: Helix, internal: bool) -> Gear:
+def generating_shift(shift: Array, thinning: Array, helix: Helix) -> Array:
+    """x_E = x − Δs_n/(2·tan α_n): the cutter thins the teeth by going deeper."""
+    return shift - thinning / (2 * np.tan(helix.normal_angle))
+
+
+def gear(
+    teeth: Array,
+    shift: Array,
+    tip: Array,
+    rack: Rack,
+    helix: Helix,
+    internal: bool,
+    thinning: Array | None = None,
+) -> Gear:
     """A gear with the given tip diameter."""
+    cut_shift = shift if thinning is None else generating_shift(shift, thinning, helix)
     reference = teeth / helix.cos
     base = reference * np.cos(helix.transverse_angle)
     tip_roll = roll_at(tip, base)
     tip_tangent = 2 * tip_roll / base
     half_angle = (
-        (np.pi / 2 + 2 * shift * np.tan(helix.normal_angle)) / teeth
+        (np.pi / 2 + 2 * cut_shift * np.tan(helix.normal_angle)) / teeth
         + involute(helix.transverse_angle)
         - (tip_tangent - np.arctan(tip_tangent))
     )
     tip_helix_cos = 1 / np.sqrt(1 + (1 / helix.cos**2 - 1) * (tip / reference) ** 2)
     sin = np.sin(helix.transverse_angle)
+    depth = straight_depth(rack, helix.normal_angle) - cut_shift
     return Gear(
         internal=internal,
         rack=rack,
@@ -158,11 +192,12 @@ def gear(teeth: Array, shift: Array, tip: Array, rack: Rack, helix: Helix, inter
         reference=reference,
         base=base,
         tip=tip,
-        root=root_diameter(teeth, shift, rack, helix),
+        root=root_diameter(teeth, cut_shift, rack, helix),
         tip_roll=tip_roll,
-        form_roll=reference / 2 * sin - (straight_depth(rack, helix.normal_angle) - shift) / sin,
+        form_roll=reference / 2 * sin - depth / sin,
         tip_thickness=tip * half_angle * tip_helix_cos,
         virtual_teeth=teeth / (helix.base_cos**2 * helix.cos),
+        cut_shift=cut_shift,
     )
 
 

@@ -23,6 +23,10 @@ class MeshForm(Batch):
     loss_factor: Array  # H_V
     theoretical_stiffness: Array  # c′_th, in N/m²
 
+    def tip_root(self, index: int) -> RootForm:
+        """One gear's root with the load where contact ends at its tip, for Y_Fa and Y_Sa."""
+        return root_form(self.contact, index, self.roots[index].section, at_tip=True)
+
 
 def mesh_form(contact: Contact, sections: tuple[RootSection, RootSection]) -> MeshForm:
     return MeshForm(
@@ -44,13 +48,14 @@ class SizedMesh(Batch):
     names: tuple[str, str]
     form: MeshForm
     module: Array
-    width: Array
+    width: Array  # in contact: that of the narrower gear
     herringbone: Array
     steels: tuple[Steel, Steel]
     # How many such meshes each gear is in: the planet count for a sun or ring, else 1.
     contacts: tuple[Array, Array]
     build: Build
     given: dict[str, float]  # the factors that the user gave
+    gear_widths: tuple[Array, Array] | None = None  # None if both are `width`
 
     @property
     def contact(self) -> Contact:
@@ -59,6 +64,20 @@ class SizedMesh(Batch):
     def diameter(self, index: int) -> Array:
         """A gear's reference diameter, positive for a ring too."""
         return np.abs(self.contact.gears[index].reference) * self.module
+
+    def root_width(self, index: int) -> Array:
+        """The width that bears a root's load: up to a module past each end of the contact.
+
+        ISO 6336-3, for the wider gear of a mesh.
+        """
+        if self.gear_widths is None:
+            return self.width
+        return np.minimum(self.gear_widths[index], self.width + 2 * self.module)
+
+    @property
+    def backlash(self) -> Array:
+        """The play along the reference circles that the drawing gives, without tolerances."""
+        return np.maximum(self.contact.backlash, 0) * self.module
 
     @property
     def helix_width(self) -> Array:

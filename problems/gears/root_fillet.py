@@ -29,7 +29,7 @@ class Flank:
     @classmethod
     def of(cls, gear: Gear, helix: Helix) -> "Flank":
         teeth, side = abs(int(gear.teeth[0])), -1 if gear.internal else 1
-        thickness = np.pi / 2 + 2 * gear.shift[0] * np.tan(helix.normal_angle)
+        thickness = np.pi / 2 + 2 * gear.cut_shift[0] * np.tan(helix.normal_angle)
         angle = thickness / teeth + side * involute(helix.transverse_angle)[0]
         return cls(teeth, side, abs(float(gear.base[0])) / 2, float(angle))
 
@@ -51,7 +51,7 @@ def rack_fillet(gear: Gear, helix: Helix) -> Curve:
     largest = gear.rack.largest_root_radius(alpha)
     rho, pitch = min(gear.rack.root_radius, largest), float(gear.reference[0]) / 2
     half_land = (largest - rho) * (1 - np.sin(alpha)) / np.cos(alpha)
-    centre_depth = gear.rack.dedendum - rho - float(gear.shift[0])
+    centre_depth = gear.rack.dedendum - rho - float(gear.cut_shift[0])
 
     def cut(slope: Array | float) -> tuple[Array, Array]:
         along, depth = (half_land + rho * np.sin(slope)) / cos, centre_depth + rho * np.cos(slope)

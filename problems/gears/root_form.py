@@ -75,7 +75,7 @@ def root_section(gear: Gear, build: Build) -> RootSection:
     rho = tool_radius(gear, build)
     tangent = np.pi / 6 if gear.internal else np.pi / 3
     e = np.pi / 4 - gear.rack.dedendum * np.tan(alpha) - (1 - np.sin(alpha)) * rho / np.cos(alpha)
-    g = rho - gear.rack.dedendum + gear.shift
+    g = rho - gear.rack.dedendum + gear.cut_shift
     h = 2 / teeth * (np.pi / 2 - e) - tangent
     slope = 2 * g / teeth
     # Newton's method on θ = 2G/z_n·tan θ − H.
@@ -95,16 +95,18 @@ def root_section(gear: Gear, build: Build) -> RootSection:
     )
 
 
-def root_form(mesh: Contact, index: int, section: RootSection) -> RootForm:
-    """Y_F and Y_S of one gear of a mesh. Y_S holds for 1 ≤ q_s < 8."""
+def root_form(mesh: Contact, index: int, section: RootSection, at_tip: bool = False) -> RootForm:
+    """Y_F and Y_S of one gear of a mesh, or `at_tip` Y_Fa and Y_Sa. Y_S holds for 1 ≤ q_s < 8."""
     gear, alpha = mesh.gears[index], mesh.helix.normal_angle
     teeth = gear.virtual_teeth
     base = teeth * np.cos(alpha)
     tip = teeth + gear.tip - gear.reference
-    virtual_ratio = np.maximum(mesh.ratio / mesh.helix.base_cos**2, 1)
+    virtual_ratio = 1 if at_tip else np.maximum(mesh.ratio / mesh.helix.base_cos**2, 1)
     tip_roll = np.sign(teeth) * np.sqrt(np.maximum(tip**2 - base**2, 0)) / 2
     roll_tangent = 2 * (tip_roll - np.pi * np.cos(alpha) * (virtual_ratio - 1)) / base
-    half_angle = (np.pi / 2 + 2 * gear.shift * np.tan(alpha)) / teeth + involute(np.array(alpha))
+    half_angle = (np.pi / 2 + 2 * gear.cut_shift * np.tan(alpha)) / teeth + involute(
+        np.array(alpha)
+    )
     load_angle = np.clip(roll_tangent - half_angle, -1.4, 1.4)
     cos = np.cos(load_angle)
     # The line of the load touches the base circle, and so crosses the centre line at r_b/cos α_Fen.

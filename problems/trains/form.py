@@ -24,6 +24,9 @@ TIP_CHAMFER = 0.1
 # Of the fillet that a rack has room for. ISO's root formula credits a ring with a larger fillet as
 # its shift falls, while its real tooth space narrows, and a search would exploit that.
 RING_SPACE_SHARE = 0.65
+# A tip that passes its mate's base circle runs in the undercut, or is chamfered. Either way the
+# rating has only the flank that is left.
+_UNDERCUT_CHECKS = ("undercut", "involute_interference")
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,11 @@ class SetForm(Batch):
     gears: dict[str, Gear]
     meshes: tuple[MeshForm, ...]
     checks: dict[str, Check]
+
+    def checks_under(self, undercut: str) -> dict[str, Check]:
+        """The checks that apply when the limits "forbid" or "allow" undercut."""
+        waived = _UNDERCUT_CHECKS if undercut == "allow" else ()
+        return {name: check for name, check in self.checks.items() if name not in waived}
 
 
 def _centre(stage: Stage, mesh: Mesh) -> Array:
@@ -83,6 +91,7 @@ def set_form(stage: Stage) -> SetForm:
             stage.build.rack(name),
             helix,
             is_ring(name),
+            stage.thinning.get(name),
         )
         for name in stage.kind.gears
     }
@@ -137,17 +146,22 @@ def sized_meshes(stage: Stage, form: SetForm) -> tuple[SizedMesh, ...]:
     def contacts(gear: str) -> Array:
         return np.ones(1) if is_planet(gear) else stage.planets
 
+    widths = [
+        (stage.width_of(mesh.first), stage.width_of(mesh.second)) if stage.gear_widths else None
+        for mesh in stage.kind.meshes
+    ]
     return tuple(
         SizedMesh(
             names=mesh.gears,
             form=form.meshes[index],
             module=stage.modules[mesh.step],
-            width=stage.widths[mesh.step],
+            width=least(widths[index] or [stage.widths[mesh.step]]),
             herringbone=stage.herringbone,
             steels=(stage.steel[mesh.first], stage.steel[mesh.second]),
             contacts=(contacts(mesh.first), contacts(mesh.second)),
             build=stage.build,
             given=stage.build.given_factors(index),
+            gear_widths=widths[index],
         )
         for index, mesh in enumerate(stage.kind.meshes)
     )

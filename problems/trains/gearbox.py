@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from problems.arrays import Array, Batch
+from problems.arrays import Array, Batch, greatest
 from problems.checks import Check
 from problems.gears.build import Build
 from problems.gears.materials import Steel
@@ -31,7 +31,7 @@ class Stage(Batch):
     tips: dict[str, Array] = field(default_factory=dict)  # stated tip diameters, in modules
     shifted: bool = False  # whether results list the shifts
     checks: dict[str, Check] = field(default_factory=dict)  # that the search space imposes
-    # Where a gear is wider than the width in contact, which `widths` holds.
+    # Where a gear is wider than the narrowest of its plane, which `widths` holds.
     gear_widths: dict[str, Array] = field(default_factory=dict)
     thinning: dict[str, Array] = field(default_factory=dict)  # normal, taken off, in modules
     spacing: str = "equal"  # or "any": planets go in at the nearest angles that mesh
@@ -46,6 +46,14 @@ class Stage(Batch):
 
     def width_of(self, gear: str) -> Array:
         return self.gear_widths.get(gear, self.widths[self.kind.step_of(gear)])
+
+    @property
+    def plane_widths(self) -> tuple[Array, ...]:
+        """The axial room that each plane takes: the width of its widest gear."""
+        return tuple(
+            greatest([own, *(b for g, b in self.gear_widths.items() if self.kind.step_of(g) == i)])
+            for i, own in enumerate(self.widths)
+        )
 
     def diameter(self, gear: str) -> Array:
         """The reference diameter."""
