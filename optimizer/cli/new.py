@@ -15,8 +15,8 @@ def new(
         str,
         typer.Argument(
             metavar="TRAIN",
-            help="pair, planetary, star, stepped, wolfrom or aa, alone or up to three joined by "
-            "+; closed-differential; coaxial-planetary; coaxial-aa; coaxial-2aa-1 to -21.",
+            help="any; pair, internal-pair, planetary, star, stepped, stepped-star, wolfrom or aa, "
+            "alone or up to four joined by +; closed-differential; coaxial-planetary; coaxial-aa; coaxial-2aa-1 to -21.",
         ),
     ],
     output: Annotated[

@@ -15,7 +15,7 @@ from optimizer.inputs.reading.fields import reader_of
 from optimizer.inputs.reading.report import Report
 from optimizer.inputs.reading.schema import Flag, examine
 from optimizer.inputs.stage import Stages, StageSection
-from optimizer.inputs.trains import TrainName, find_trains, has_input_choice
+from optimizer.inputs.trains import TrainName, as_driven, find_trains, has_input_choice
 from problems.conditions import Conditions
 from problems.trains.catalogue import Train
 from problems.trains.gearbox import Gearbox, Stage
@@ -71,11 +71,13 @@ def design_from_data(data: Mapping[str, Any], source: str | Path) -> Design:
     bounds = file.bounds(limits, duty, report)
     report.settle()
     file.model.warn_of_idle_keys(trains, report)
+    conditions = file.conditions(duty, bounds)
+    gearbox = as_driven(Gearbox(trains[0], stages), step_up, conditions.duty, report)
     return Design(
         path=path,
         name=file.title(path),
-        gearbox=Gearbox(trains[0], stages),
-        conditions=file.conditions(duty, bounds),
+        gearbox=gearbox,
+        conditions=conditions,
         warnings=tuple(report.warnings),
     )
 

@@ -134,7 +134,8 @@ def test_the_knee_is_written_beside_the_front(gearfront, folder, csv_rows):
         distance = [
             d + ((c - low) / (high - low)) ** 2 for d, c in zip(distance, cost, strict=True)
         ]
-    knee = rows[distance.index(min(distance))]
+    doubts = [row["range_warnings"] + (row["resonance_margin"] < 0.1) for row in rows]
+    knee = rows[min(range(len(rows)), key=lambda index: (doubts[index], distance[index]))]
     answer = picked(gearfront, folder / "pareto.csv")
     assert answer["row"] == knee
     assert_rates_to(load_design(folder / f"{knee['design']}.toml"), knee)
