@@ -16,7 +16,8 @@ def new(
         typer.Argument(
             metavar="TRAIN",
             help="any; pair, internal-pair, planetary, star, stepped, stepped-star, wolfrom or aa, "
-            "alone or up to four joined by +; closed-differential; coaxial-planetary; coaxial-aa; coaxial-2aa-1 to -21.",
+            "alone or up to four joined by +; closed-differential; "
+            "coaxial-planetary; coaxial-aa; coaxial-2aa-1 to -21.",
         ),
     ],
     output: Annotated[

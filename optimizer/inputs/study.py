@@ -149,8 +149,12 @@ def _study(
 
     limits = read_limits(file.limits, _StudyFile, report)
     bounds = file.bounds(limits, duty, report)
+    space = replace(space, undercut=bounds.undercut)
     if trains:
-        shifted, peak = choices.profile_shift is not False, not duty or duty.has_peak
+        shifted, peak = (
+            space.profile_shift or not choices.usable("profile_shift"),
+            not duty or duty.has_peak,
+        )
         for key, reason in idle_limits(limits, trains, shifted, peak).items():
             report.error(f"limits.{key}", f"{reason}. Remove this limit, or change that.")
         for text in idle_objectives(file.search and file.search.objectives, trains, shifted, peak):
