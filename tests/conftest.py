@@ -1,3 +1,5 @@
+import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -77,3 +79,25 @@ def write(tmp_path):
         return path
 
     return write
+
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+FLAGS = ["--disable-gpu", "--disable-3d-apis", "--disable-background-networking", "--disable-quic"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    lacking = pytest.fail if os.environ.get("GEARFRONT_REQUIRE_BROWSER") == "1" else pytest.skip
+    stated = os.environ.get("GEARFRONT_CHROMIUM")
+    path = next(filter(None, map(shutil.which, [stated] if stated else BROWSERS)), None)
+    if path is None:
+        lacking("no browser: put Chromium on PATH, or its path in GEARFRONT_CHROMIUM")
+    from playwright.sync_api import Error, sync_playwright
+
+    with sync_playwright() as playwright:
+        try:
+            chromium = playwright.chromium.launch(executable_path=path, args=FLAGS)
+        except Error as error:
+            lacking(f"{path} does not start: {error.message.splitlines()[0]}")
+        yield chromium
+        chromium.close()
