@@ -26,30 +26,44 @@ class Cases:
     seconds: Array
     at_output: Array
     # +1 where the torque acts in the duty's main direction, and −1 where it loads the other flank.
-    direction: Array = field(default_factory=lambda: one(1))
+    direction: Array
+    duty: Duty
+    nominal: bool = False
 
     @classmethod
-    def of(cls, cases: list[LoadCase], life: float, main_direction: float = 1.0) -> "Cases":
+    def of(cls, cases: list[LoadCase], duty: Duty, nominal: bool = False) -> "Cases":
         def column(values: list[float] | list[bool]) -> Array:
             return np.array(values).reshape(-1, 1) if len(values) > 1 else np.array(values)
 
         return cls(
             column([abs(case.torque) for case in cases]),
             column([abs(case.input_speed) for case in cases]),
-            column([case.time_share * life for case in cases]),
+            column([case.time_share * duty.life for case in cases]),
             column([case.at_output for case in cases]),
-            column([-1.0 if case.torque * main_direction < 0 else 1.0 for case in cases]),
+            column([-1.0 if case.torque * duty.main_direction < 0 else 1.0 for case in cases]),
+            duty,
+            nominal,
         )
+
+    def input_speed(self, reduction: Array) -> Array:
+        """That of designs with these ratio magnitudes. `speed` is at the duty's reference ratio."""
+        return self.speed * self.duty.speed_scale(reduction)
+
+    def input_torque(self, reduction: Array) -> Array:
+        """That of designs with these ratio magnitudes, without losses."""
+        torque = self.duty.torque_at(reduction) if self.nominal else self.torque
+        return torque / np.where(self.at_output, reduction, 1)
 
 
 def nominal_cases(duty: Duty) -> Cases:
-    return Cases.of([LoadCase(duty.torque, duty.input_speed, 1.0, duty.at_output)], duty.life)
+    row = LoadCase(duty.main_direction * duty.torque, duty.input_speed, 1.0, duty.at_output)
+    return Cases.of([row], duty, nominal=True)
 
 
 def fatigue_cases(duty: Duty) -> Cases:
     """The rows of the spectrum that turn under load, or else the nominal load throughout."""
     rows = [case for case in duty.spectrum if case.torque * case.input_speed * case.time_share]
-    return Cases.of(rows, duty.life, duty.main_direction) if rows else nominal_cases(duty)
+    return Cases.of(rows, duty) if rows else nominal_cases(duty)
 
 
 def peak_cases(duty: Duty) -> Cases:
@@ -58,7 +72,7 @@ def peak_cases(duty: Duty) -> Cases:
     if duty.peak_torque is not None:
         torque = duty.main_direction * duty.peak_torque
         rows.append(LoadCase(torque, duty.input_speed, 0.0, duty.peak_at_output))
-    return Cases.of(rows, duty.life, duty.main_direction) if rows else nominal_cases(duty)
+    return Cases.of(rows, duty) if rows else nominal_cases(duty)
 
 
 @dataclass(frozen=True)
@@ -77,8 +91,8 @@ class SetLoad(Batch):
 def set_load(
     stage: Stage, motion: SetMotion, cases: Cases, surcharges: Surcharges | None = None
 ) -> SetLoad:
-    torque = cases.torque / np.where(cases.at_output, motion.reduction, 1)
-    mate_speed = np.maximum(np.abs(motion.mate_speed) * cases.speed, _LEAST_SPEED)
+    torque, speed = cases.input_torque(motion.reduction), cases.input_speed(motion.reduction)
+    mate_speed = np.maximum(np.abs(motion.mate_speed) * speed, _LEAST_SPEED)
     cos = np.cos(stage.helix)
     forces, speeds, flanks = [], [], []
     for index, (mesh, effort) in enumerate(zip(stage.kind.meshes, motion.efforts, strict=True)):
@@ -89,7 +103,7 @@ def set_load(
         forces.append(np.maximum(force, _LEAST_FORCE))
         speeds.append(mate_speed * (half_module * stage.teeth[mesh.mate]))
         flanks.append(np.where((effort > 0) == mesh.internal, 1.0, -1.0))
-    carrier = np.abs(motion.speeds.get("carrier", np.zeros(1))) * cases.speed
+    carrier = np.abs(motion.speeds.get("carrier", np.zeros(1))) * speed
     return SetLoad(
         tuple(forces),
         tuple(speeds),
