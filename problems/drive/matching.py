@@ -86,7 +86,8 @@ def operating_points(duty: Duty, gearbox: Transmission) -> Iterator[tuple[Instan
 
     T_m = (J_m + J_g)·i·α + T_drag + T_out/(i·η) while the motor drives. The last term is
     T_out·η_back/i while the load drives, and T_out/i when holding. With η = 1 this is the sizing
-    of Omron's Technical Guide for Servo Motor Selection. A torque stated at the input is the motor's.
+    of Omron's Technical Guide for Servo Motor Selection. A torque that is stated at the input is
+    the motor's own.
     """
     assert duty.motor is not None
     reduction, drag = gearbox.reduction, _drag(duty, gearbox)
@@ -140,6 +141,12 @@ def ratio_checks(duty: Duty, reduction: Array) -> dict[str, Check]:
     if duty.motor is None:
         return {}
     return _demand(duty, _least_points(duty, reduction)).checks(duty)
+
+
+def least_columns(duty: Duty, reduction: Array) -> dict[str, Array]:
+    """Lower bounds on `motor_columns`, from the ratio alone."""
+    ideal = Transmission(reduction, one(1), one(1), one(0))
+    return motor_columns(duty, ideal, _demand(duty, _least_points(duty, reduction)))
 
 
 def motor_columns(duty: Duty, gearbox: Transmission, asked: Demand) -> dict[str, Array]:
