@@ -13,6 +13,7 @@ from problems.gears.build import Rack
 
 # Tips are shortened only where a shift sum would leave less clearance than this.
 KEPT_CLEARANCE = 0.2
+_LEAST_ANGLE = np.radians(1)
 
 
 @dataclass(frozen=True)
@@ -45,14 +46,26 @@ class Gear(Batch):
     tip: Array  # d_a
     root: Array  # d_f
     tip_roll: Array
-    form_roll: Array  # where the root fillet ends; negative if the flank is undercut
+    form_roll: Array  # where the cutter's flank ends; negative if it undercuts an external gear
     tip_thickness: Array  # s_an
     virtual_teeth: Array  # z_n
     cut_shift: Array  # x_E, the generating shift: `shift` less the thinning
+    foot_roll: Array  # where the involute starts, above the fillet or the undercut
+    top_roll: Array  # where it ends, at the tip or below a chamfer
 
     @property
     def depth(self) -> Array:
         return (self.tip - self.root) / 2
+
+    def circle(self, roll: Array) -> Array:
+        """The diameter on which the flank has this roll."""
+        return np.sign(self.base) * np.sqrt(self.base**2 + 4 * roll**2)
+
+    @property
+    def chamfer(self) -> Array:
+        """h_K, the height taken off each corner of the tip."""
+        height = (self.tip - self.circle(self.top_roll)) / 2
+        return np.where(self.top_roll < self.tip_roll - 1e-9, height, 0)
 
 
 @dataclass(frozen=True)
@@ -65,8 +78,8 @@ class Contact(Batch):
     working_angle: Array  # α_wt
     base_pitch: Array  # p_bt
     pitch_rolls: tuple[Array, Array]
-    start_rolls: tuple[Array, Array]  # where each flank meets the other gear's tip
-    tip_ratios: tuple[Array, Array]  # ε_1 and ε_2, from the pitch point to each tip
+    start_rolls: tuple[Array, Array]  # where contact starts on each flank, towards its root
+    tip_ratios: tuple[Array, Array]  # ε_1 and ε_2, from the pitch point to each end of contact
     ratio: Array  # ε_α
 
     @property
@@ -98,18 +111,32 @@ def involute(angle: Array) -> Array:
     return np.tan(angle) - angle
 
 
+def involute_at(radius: Array | float, base: Array | float) -> Array:
+    """inv α on a circle; zero inside the base circle."""
+    tangent = np.sqrt(np.maximum(np.square(radius / base) - 1, 0))
+    return tangent - np.arctan(tangent)
+
+
 def inverse_involute(value: Array) -> Array:
-    """The angle with this involute, by Newton's method from above. The value must be positive."""
-    angle = np.minimum(np.cbrt(3 * value), np.arctan(value + np.pi / 2))
-    for _ in range(12):
-        angle = angle - (involute(angle) - value) / np.tan(angle) ** 2
+    """The angle with this involute, by Newton's method from a series. The value must be positive."""
+    root = np.cbrt(3 * value)
+    angle = np.arctan(value + root / (1 + 2 / 15 * root**2))
+    for _ in range(3):
+        tangent = np.tan(angle)
+        angle = angle - (tangent - angle - value) / tangent**2
     return angle
+
+
+def base_half_angle(teeth: Array, shift: Array, helix: Helix) -> Array:
+    """Half the angle that a tooth takes up on its base circle, negated for a ring."""
+    thickness = np.pi / 2 + 2 * shift * np.tan(helix.normal_angle)
+    return thickness / teeth + involute(helix.transverse_angle)
 
 
 def working_angle(teeth_sum: Array, centre: Array, helix: Helix) -> Array:
     """α_wt. Gears too close for any line of action get one degree, and so fail their checks."""
     cos = teeth_sum * np.cos(helix.transverse_angle) / (2 * centre * helix.cos)
-    return np.arccos(np.minimum(cos, np.cos(np.radians(1))))
+    return np.arccos(np.minimum(cos, np.cos(_LEAST_ANGLE)))
 
 
 def shift_sum(teeth_sum: Array, centre: Array, helix: Helix) -> Array:
@@ -121,7 +148,7 @@ def shift_sum(teeth_sum: Array, centre: Array, helix: Helix) -> Array:
 def centre_distance(teeth_sum: Array, shifts: Array, helix: Helix) -> Array:
     """The inverse of `shift_sum`."""
     wanted = involute(helix.transverse_angle) + 2 * np.tan(helix.normal_angle) * shifts / teeth_sum
-    angle = inverse_involute(np.maximum(wanted, involute(np.radians(np.ones(1)))))
+    angle = inverse_involute(np.maximum(wanted, involute(_LEAST_ANGLE)))
     stretch = np.where(shifts == 0, 1.0, np.cos(helix.transverse_angle) / np.cos(angle))
     return teeth_sum / (2 * helix.cos) * stretch
 
@@ -170,20 +197,16 @@ def gear(
     internal: bool,
     thinning: Array | None = None,
 ) -> Gear:
-    """A gear with the given tip diameter."""
+    """A gear with the given tip diameter, before any undercut, pinion cutter or chamfer."""
     cut_shift = shift if thinning is None else generating_shift(shift, thinning, helix)
     reference = teeth / helix.cos
     base = reference * np.cos(helix.transverse_angle)
     tip_roll = roll_at(tip, base)
-    tip_tangent = 2 * tip_roll / base
-    half_angle = (
-        (np.pi / 2 + 2 * cut_shift * np.tan(helix.normal_angle)) / teeth
-        + involute(helix.transverse_angle)
-        - (tip_tangent - np.arctan(tip_tangent))
-    )
+    half_angle = base_half_angle(teeth, cut_shift, helix) - involute_at(tip, base)
     tip_helix_cos = 1 / np.sqrt(1 + (1 / helix.cos**2 - 1) * (tip / reference) ** 2)
     sin = np.sin(helix.transverse_angle)
     depth = straight_depth(rack, helix.normal_angle) - cut_shift
+    form_roll = reference / 2 * sin - depth / sin
     return Gear(
         internal=internal,
         rack=rack,
@@ -194,63 +217,46 @@ def gear(
         tip=tip,
         root=root_diameter(teeth, cut_shift, rack, helix),
         tip_roll=tip_roll,
-        form_roll=reference / 2 * sin - depth / sin,
+        form_roll=form_roll,
         tip_thickness=tip * half_angle * tip_helix_cos,
         virtual_teeth=teeth / (helix.base_cos**2 * helix.cos),
         cut_shift=cut_shift,
+        foot_roll=form_roll,
+        top_roll=tip_roll,
     )
 
 
+def line_of_action(first: Gear, second: Gear, centre: Array) -> Array:
+    """Its length between the two base circles. `working_angle` has the same floor."""
+    bases = (first.base + second.base) / 2
+    return bases * np.sqrt(np.maximum((centre / bases) ** 2 - 1, np.tan(_LEAST_ANGLE) ** 2))
+
+
 def contact(first: Gear, second: Gear, centre: Array, helix: Helix) -> Contact:
-    """Two gears in mesh. The contact ratio has a floor of 0.01, far below any limit."""
-    angle = working_angle(first.teeth + second.teeth, centre, helix)
-    tangent = np.tan(angle)
+    """Two gears in mesh, touching only where both flanks are involutes.
+
+    The contact ratio has a floor of 0.01, far below any limit.
+    """
+    line = line_of_action(first, second, centre)
+    tangent = 2 * line / (first.base + second.base)
     base_pitch = np.pi * first.base / first.teeth
     pitch_rolls = (first.base / 2 * tangent, second.base / 2 * tangent)
-    line = pitch_rolls[0] + pitch_rolls[1]
+    start_rolls = (
+        np.maximum(line - second.top_roll, first.foot_roll),
+        np.maximum(line - first.top_roll, second.foot_roll),
+    )
     tip_ratios = (
-        (first.tip_roll - pitch_rolls[0]) / base_pitch,
-        (second.tip_roll - pitch_rolls[1]) / base_pitch,
+        (pitch_rolls[1] - start_rolls[1]) / base_pitch,
+        (pitch_rolls[0] - start_rolls[0]) / base_pitch,
     )
     return Contact(
         helix=helix,
         gears=(first, second),
         centre=centre,
-        working_angle=angle,
+        working_angle=np.arctan(tangent),
         base_pitch=base_pitch,
         pitch_rolls=pitch_rolls,
-        start_rolls=(line - second.tip_roll, line - first.tip_roll),
+        start_rolls=start_rolls,
         tip_ratios=tip_ratios,
         ratio=np.maximum(tip_ratios[0] + tip_ratios[1], 0.01),
     )
-
-
-def tip_clearance(mesh: Contact) -> Array:
-    """The smaller of the two gaps between a tip and the other gear's root."""
-    first, second = mesh.gears
-    return mesh.centre - np.maximum(first.tip + second.root, second.tip + first.root) / 2
-
-
-def fillet_reach(mesh: Contact, index: int) -> Array:
-    """How far the mate's tip reaches radially into the root fillet of an external gear."""
-    own = mesh.gears[index]
-    square = own.base**2 / 4
-    form = np.sqrt(square + np.maximum(own.form_roll, 0) ** 2)
-    return form - np.sqrt(square + np.maximum(mesh.start_rolls[index], 0) ** 2)
-
-
-def tip_passing_gap(mesh: Contact) -> Array:
-    """The arc by which a planet's tip misses the ring's tip as it leaves the mesh.
-
-    Negative where they collide (trochoid interference).
-    """
-    planet, ring = mesh.gears
-    inner, outer, centre = planet.tip / 2, -ring.tip / 2, -mesh.centre
-    planet_angle = np.arccos(
-        np.clip((outer**2 - inner**2 - centre**2) / (2 * centre * inner), -1, 1)
-    )
-    ring_angle = np.arccos(np.clip((outer**2 - inner**2 + centre**2) / (2 * centre * outer), -1, 1))
-    working = involute(mesh.working_angle)
-    planet_tip, ring_tip = (involute(np.arctan(2 * g.tip_roll / g.base)) for g in mesh.gears)
-    turned = (planet_angle + planet_tip - working) * planet.teeth / -ring.teeth
-    return (turned + working - ring_tip - ring_angle) * outer

@@ -30,12 +30,12 @@ def single_contact_ratios(mesh: Contact) -> tuple[Array, Array]:
     A ring's is 1 by the standard.
     """
     pitch = mesh.pitch_rolls[0] * mesh.pitch_rolls[1]
-    line = mesh.pitch_rolls[0] + mesh.pitch_rolls[1]
+    line, ends = mesh.line, mesh.end_rolls
 
     def ratio(index: int) -> Array:
         if mesh.gears[index].internal:
             return np.ones(1)
-        roll = mesh.gears[index].tip_roll - mesh.base_pitch
+        roll = ends[index] - mesh.base_pitch
         # The floor is reached only by teeth that interfere.
         return 1 / np.sqrt(np.maximum(roll * (line - roll) / pitch, 0.01))
 

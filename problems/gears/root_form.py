@@ -1,4 +1,4 @@
-"""The tooth root's form and stress correction factors, by ISO 6336-3:2006 method B.
+"""The tooth root's form and stress correction factors, by ISO 6336-3 method B.
 
 Lengths are in normal modules. The critical section lies at the 30° tangent of an external tooth
 and the 60° tangent of an internal one.
@@ -11,6 +11,7 @@ import numpy as np
 from problems.arrays import Array, Batch
 from problems.gears.build import Build
 from problems.gears.geometry import Contact, Gear, involute
+from problems.gears.pinion_cutter import Cut
 
 # Keeps the formulas finite for a tooth too deformed to pass the geometric checks.
 _LEAST_LENGTH = 0.01
@@ -41,38 +42,23 @@ class RootForm(Batch):
     stress_correction: Array  # Y_S
 
 
-def cutter_radius(gear: Gear, build: Build) -> Array:
-    """The tip radius of the pinion cutter that shapes a ring, as far as the tooth space allows."""
-    wanted = min(gear.rack.root_radius, build.cutter_tip_radius)
-    return np.clip(largest_ring_fillet(gear, build.pressure_angle), 0, wanted)
-
-
 def largest_ring_fillet(ring: Gear, pressure_angle: float) -> Array:
     """The radius at which the two fillets of a ring's tooth space meet on its root circle.
 
     The flanks are taken as straight over the fillet's height.
     """
     teeth = -ring.virtual_teeth
-    root = teeth + ring.reference - ring.root
+    root = teeth + 2 * (ring.rack.dedendum - ring.cut_shift)
     angle = np.arccos(np.minimum(teeth * np.cos(pressure_angle) / root, 1))
-    at_reference = (np.pi / 2 - 2 * ring.shift * np.tan(pressure_angle)) / teeth
+    at_reference = (np.pi / 2 - 2 * ring.cut_shift * np.tan(pressure_angle)) / teeth
     half_angle = at_reference + involute(np.array(pressure_angle)) - involute(angle)
     slope = angle - half_angle
     return root * half_angle / 2 * np.cos(slope) / (1 - np.sin(slope))
 
 
-def tool_radius(gear: Gear, build: Build) -> Array | float:
-    """ρ_fPv: the rack's root radius, or its equivalent for a ring's unshifted pinion cutter."""
-    if not gear.internal:
-        return gear.rack.root_radius
-    radius = cutter_radius(gear, build)
-    added = (gear.rack.dedendum - radius) ** 1.95 / (3.156 * 1.036**build.cutter_teeth)
-    return radius + added
-
-
-def root_section(gear: Gear, build: Build) -> RootSection:
-    alpha, teeth = build.pressure_angle, gear.virtual_teeth
-    rho = tool_radius(gear, build)
+def rack_section(gear: Gear, alpha: float, rho: Array | float) -> RootSection:
+    """The section that a rack with tip radius `rho` cuts."""
+    teeth = gear.virtual_teeth
     tangent = np.pi / 6 if gear.internal else np.pi / 3
     e = np.pi / 4 - gear.rack.dedendum * np.tan(alpha) - (1 - np.sin(alpha)) * rho / np.cos(alpha)
     g = rho - gear.rack.dedendum + gear.cut_shift
@@ -95,12 +81,48 @@ def root_section(gear: Gear, build: Build) -> RootSection:
     )
 
 
+def substitute_section(ring: Gear, build: Build) -> RootSection:
+    """A ring's section by ISO 6336-3:2006, whose substitute rack overstates the fillet radius.
+
+    ρ_fPv = ρ_0 + (h_fP − ρ_0)^1.95/(3.156·1.036^z_0), for an unshifted cutter.
+    """
+    wanted = min(ring.rack.root_radius, build.cutter_tip_radius)
+    radius = np.clip(largest_ring_fillet(ring, build.pressure_angle), 0, wanted)
+    added = (ring.rack.dedendum - radius) ** 1.95 / (3.156 * 1.036**build.cutter_teeth)
+    return rack_section(ring, build.pressure_angle, radius + added)
+
+
+def cut_section(cut: Cut) -> RootSection:
+    """The section that a spur pinion cutter leaves in a ring: VDI 2737 and ISO 6336-3:2019.
+
+    ρ_F = ρ_0 + K²/(K + cos ν·r_w0·r_w/a_0). K is the distance from the pitch point to the centre of
+    the cutter's corner, and ν the angle of that line to the line of centres.
+    """
+    pitch, rho, ratio = cut.pitch, cut.cutter.tip_radius, cut.cutter.teeth / cut.ring_teeth
+    # Newton's method on ν − (the tooth's angle) = 30°, which is all but linear in ν.
+    normal = np.pi / 6 + np.pi / cut.ring_teeth
+    for _ in range(3):
+        corner, tooth = cut.turn(normal)
+        across = np.maximum(cut.corner * np.cos(normal - corner), _LEAST_LENGTH)
+        slope = 1 - ratio * (1 - pitch * np.cos(normal) / across)
+        normal = normal - (normal - tooth - np.pi / 6) / slope
+    corner, tooth = cut.turn(normal)
+    cos, rolling = np.cos(normal), pitch + cut.centre
+    k = cut.corner * np.cos(normal - corner) - pitch * cos
+    bend = np.maximum(k + cos * pitch * rolling / cut.centre, _LEAST_LENGTH)
+    return RootSection(
+        thickness=np.maximum(2 * rolling * np.sin(tooth) - (k + rho), _LEAST_LENGTH),
+        fillet_radius=rho + k**2 / bend,
+        radius=-(rolling * np.cos(tooth) + (k + rho) * np.cos(np.pi / 6)),
+    )
+
+
 def root_form(mesh: Contact, index: int, section: RootSection, at_tip: bool = False) -> RootForm:
     """Y_F and Y_S of one gear of a mesh, or `at_tip` Y_Fa and Y_Sa. Y_S holds for 1 ≤ q_s < 8."""
     gear, alpha = mesh.gears[index], mesh.helix.normal_angle
     teeth = gear.virtual_teeth
     base = teeth * np.cos(alpha)
-    tip = teeth + gear.tip - gear.reference
+    tip = teeth + gear.circle(mesh.end_rolls[index]) - gear.reference
     virtual_ratio = 1 if at_tip else np.maximum(mesh.ratio / mesh.helix.base_cos**2, 1)
     tip_roll = np.sign(teeth) * np.sqrt(np.maximum(tip**2 - base**2, 0)) / 2
     roll_tangent = 2 * (tip_roll - np.pi * np.cos(alpha) * (virtual_ratio - 1)) / base

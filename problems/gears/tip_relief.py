@@ -44,18 +44,20 @@ def overlap(tooth: Tooth, mate: Tooth, pairing: Pairing) -> float:
 
 
 def relieved(tooth: Tooth, mate: Tooth, pairing: Pairing) -> Tooth | None:
-    """The tooth with the least chamfer that clears the mate, or None if no chamfer does."""
+    """The tooth with its chamfer enlarged just enough to clear the mate, or None if none does."""
+
+    def enlarged(steps: int) -> Tooth:
+        return replace(tooth, chamfer=tooth.chamfer + steps * _CHAMFER_STEP)
 
     def clears(steps: int) -> bool:
-        return overlap(replace(tooth, chamfer=steps * _CHAMFER_STEP), mate, pairing) <= TOUCHING
+        return overlap(enlarged(steps), mate, pairing) <= TOUCHING
 
-    low = round(tooth.chamfer / _CHAMFER_STEP)
-    if clears(low):
+    if clears(0):
         return tooth
-    high = round(min(LARGEST_CHAMFER, tooth.chamfer + tooth.flank_height / 2) / _CHAMFER_STEP)
+    low, high = 0, round(min(LARGEST_CHAMFER, tooth.flank_height / 2) / _CHAMFER_STEP)
     if not clears(high):
         return None
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if clears(middle) else (middle, high)
-    return replace(tooth, chamfer=high * _CHAMFER_STEP)
+    return enlarged(high)

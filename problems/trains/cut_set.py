@@ -3,20 +3,20 @@
 Lengths are in each gear's normal modules. Backlash is circumferential, on the reference circle.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from problems.gears import geometry, tip_relief
-from problems.gears.geometry import Contact
+from problems.gears import tip_relief
+from problems.gears.geometry import Contact, Gear, Helix
 from problems.gears.outline import Tooth
-from problems.gears.root_fillet import Flank, largest_ring_fillet, rack_fillet, ring_fillet
+from problems.gears.pinion_cutter import ring_cut, virtual_cut
+from problems.gears.root_fillet import Flank, rack_fillet, ring_fillet
+from problems.gears.root_form import cut_section
 from problems.gears.tip_relief import Pairing
 from problems.trains.catalogue import Mesh
 from problems.trains.form import SetForm
 from problems.trains.gearbox import Stage
-
-_LEAST_RING_FILLET = 0.02
 
 
 class CuttingError(ValueError):
@@ -25,8 +25,10 @@ class CuttingError(ValueError):
 
 @dataclass(frozen=True)
 class RingFillet:
+    """ρ_F, at the 60° tangent in the normal section."""
+
     radius: float
-    rated_radius: float  # ρ_F of the root's rating
+    rated_radius: float  # differs only if the ring is rated by the substitute rack
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ def cut_set(stage: Stage, form: SetForm, backlash: float) -> CutSet:
     """
     contacts = dict(zip(stage.kind.meshes, (mesh.contact for mesh in form.meshes), strict=True))
     helix = form.meshes[0].contact.helix
-    own = {mesh: _own_backlash(contact) for mesh, contact in contacts.items()}
+    own = {mesh: float(contact.backlash[0]) for mesh, contact in contacts.items()}
     thinned = {
         name: backlash / float(stage.module_of(name)[0]) / 2
         + max(0, *(-own[mesh] / 2 for mesh in own if name in mesh.gears))
@@ -60,58 +62,36 @@ def cut_set(stage: Stage, form: SetForm, backlash: float) -> CutSet:
         mesh: Pairing(abs(float(contact.centre[0])), gaps[mesh] * float(helix.cos[0]) / np.pi)
         for mesh, contact in contacts.items()
     }
-    teeth: dict[str, Tooth] = {}
-    fillets = {}
-    for name, gear in sorted(form.gears.items(), key=lambda item: item[1].internal):
-        flank, root = Flank.of(gear, helix), abs(float(gear.root[0])) / 2
-        tooth = Tooth(
-            flank,
-            ring_fillet(flank, root, 0) if gear.internal else rack_fillet(gear, helix),
-            tip=abs(float(gear.tip[0])) / 2,
-            thinning=thinned[name] / abs(float(gear.reference[0])),
-        )
-        if gear.internal:
-            index, mesh = next((i, m) for i, m in enumerate(contacts) if m.second == name)
-            rated = float(form.meshes[index].roots[1].section.fillet_radius[0])
-            radius = _ring_fillet_radius(name, tooth, rated, teeth[mesh.first], pairings[mesh])
-            tooth = replace(tooth, fillet=ring_fillet(flank, root, radius))
-            fillets[name] = RingFillet(radius, rated)
-        _check_shape(name, tooth, backlash)
-        teeth[name] = tooth
+    teeth, fillets = {}, {}
+    for name, gear in form.gears.items():
+        teeth[name] = _tooth(stage, gear, helix, thinned[name])
+        _check_shape(name, teeth[name], backlash)
+    for mesh, shape in zip(stage.kind.meshes, form.meshes, strict=True):
+        if mesh.internal:
+            ring = form.gears[mesh.second]
+            sections = (
+                cut_section(virtual_cut(ring, ring_cut(ring, helix, stage.build))),
+                shape.roots[1].section,
+            )
+            fillets[mesh.second] = RingFillet(*(float(s.fillet_radius[0]) for s in sections))
     for mesh, pairing in pairings.items():
         _relieve(teeth, mesh, pairing)
     meshes = tuple(
         CutMesh(gaps[mesh], _contact_ratio(contact, teeth[mesh.first], teeth[mesh.second]))
         for mesh, contact in contacts.items()
     )
-    return CutSet({name: teeth[name] for name in form.gears}, meshes, fillets)
+    return CutSet(teeth, meshes, fillets)
 
 
-def _own_backlash(contact: Contact) -> float:
-    """What the design's shifts leave at its centre distance; negative if they are too large."""
-    (first, second), helix = contact.gears, contact.helix
-    closing = geometry.shift_sum(first.teeth + second.teeth, contact.centre, helix)
-    spare = np.round(closing - first.shift - second.shift, 9)
-    return float((2 * spare * np.tan(helix.transverse_angle))[0])
-
-
-def _ring_fillet_radius(
-    name: str, ring: Tooth, rated: float, planet: Tooth, pairing: Pairing
-) -> float:
-    """The rated radius, or the largest that fits the space and clears the planet's tip."""
-    radius = min(rated, largest_ring_fillet(ring.flank, ring.root))
-    if radius < _LEAST_RING_FILLET:
-        raise CuttingError(
-            f"the {name}'s tooth spaces close before they reach its root circle. "
-            "Bring its shift nearer to zero, or lessen its rack's dedendum."
-        )
-    sharp = max(tip_relief.overlap(planet, ring, pairing), 0) + tip_relief.TOUCHING / 2
-    while radius > _LEAST_RING_FILLET:
-        rounded = replace(ring, fillet=ring_fillet(ring.flank, ring.root, radius))
-        if tip_relief.overlap(planet, rounded, pairing) <= sharp:
-            break
-        radius -= 0.005
-    return radius
+def _tooth(stage: Stage, gear: Gear, helix: Helix, thinning: float) -> Tooth:
+    internal = gear.internal
+    return Tooth(
+        Flank.of(gear, helix),
+        ring_fillet(ring_cut(gear, helix, stage.build)) if internal else rack_fillet(gear, helix),
+        tip=abs(float(gear.tip[0])) / 2,
+        thinning=thinning / abs(float(gear.reference[0])),
+        chamfer=float(gear.chamfer[0]),
+    )
 
 
 def _check_shape(name: str, tooth: Tooth, backlash: float) -> None:
@@ -143,7 +123,7 @@ def _relieve(teeth: dict[str, Tooth], mesh: Mesh, pairing: Pairing) -> None:
 
 def _contact_ratio(contact: Contact, first: Tooth, second: Tooth) -> float:
     """The stretch of the line of action on which both flanks are involutes, in base pitches."""
-    line, side = float((contact.pitch_rolls[0] + contact.pitch_rolls[1])[0]), second.flank.side
+    line, side = float(contact.line[0]), second.flank.side
     start = max(
         first.flank.roll(first.flank_start), line - side * second.flank.roll(second.flank_end)
     )

@@ -1,17 +1,21 @@
 """A gear set's tooth geometry: all that does not depend on module, width, material or load."""
 
 from dataclasses import dataclass
+from itertools import starmap
 
 import numpy as np
 
 from problems.arrays import Array, Batch, greatest, least
-from problems.checks import Check
-from problems.gears import geometry
+from problems.checks import Check, worst
+from problems.gears import geometry, interference, root_form
+from problems.gears.build import Build
 from problems.gears.geometry import Gear, Helix
 from problems.gears.mesh import MeshForm, SizedMesh, mesh_form
-from problems.gears.root_form import largest_ring_fillet, root_section
+from problems.gears.pinion_cutter import ring_cut, shaped, virtual_cut
+from problems.gears.rack_cutter import with_undercut
+from problems.gears.root_form import RootSection
 from problems.gears.shift import balanced_shift
-from problems.trains.assembly import PLANET_CLEARANCE, planet_gap
+from problems.trains.assembly import planet_checks
 from problems.trains.catalogue import Mesh, is_planet, is_ring
 from problems.trains.gearbox import Stage, signed
 
@@ -20,10 +24,12 @@ ALLOWED_UNDERCUT = 0.01
 LEAST_TIP_THICKNESS = 0.25
 LEAST_TIP_CLEARANCE = 0.1
 # A full-height ring tooth always dips a little into its planet's fillet; a tip chamfer clears it.
-TIP_CHAMFER = 0.1
-# Of the fillet that a rack has room for. ISO's root formula credits a ring with a larger fillet as
+LARGEST_FILLET_REACH = 0.1
+# A sharper cutter leaves a notch with q_s above 8, where Y_S no longer holds.
+LEAST_CUTTER_RADIUS = 0.15
+# Of the fillet that a rack has room for. The substitute rack credits a ring with a larger fillet as
 # its shift falls, while its real tooth space narrows, and a search would exploit that.
-RING_SPACE_SHARE = 0.65
+SUBSTITUTE_SPACE_SHARE = 0.65
 # A tip that passes its mate's base circle runs in the undercut, or is chamfered. Either way the
 # rating has only the flank that is left.
 _UNDERCUT_CHECKS = ("undercut", "involute_interference")
@@ -82,33 +88,56 @@ def _tip(stage: Stage, name: str, helix: Helix) -> Array:
 
 
 def set_form(stage: Stage) -> SetForm:
-    helix = Helix.of(stage.helix, stage.build.pressure_angle)
-    gears = {
-        name: geometry.gear(
+    """The teeth as their cutters leave them, with the chamfers that they need to mesh."""
+    build, gears, sections, spaces = stage.build, {}, {}, []
+    helix = Helix.of(stage.helix, build.pressure_angle)
+    for name in stage.kind.gears:
+        gear = geometry.gear(
             signed(stage.teeth, name),
             stage.shift[name],
             _tip(stage, name, helix),
-            stage.build.rack(name),
+            build.rack(name),
             helix,
             is_ring(name),
             stage.thinning.get(name),
         )
-        for name in stage.kind.gears
-    }
-    sections = {name: root_section(gear, stage.build) for name, gear in gears.items()}
+        if gear.internal:
+            gears[name], sections[name], space = _ring(gear, helix, build)
+            spaces.append({"ring_tooth_space": space})
+        else:
+            gears[name] = with_undercut(gear, helix)
+            sections[name] = root_form.rack_section(gear, helix.normal_angle, gear.rack.root_radius)
+    centres = {mesh: _centre(stage, mesh) for mesh in stage.kind.meshes}
+    for mesh, centre in centres.items():
+        line = geometry.line_of_action(gears[mesh.first], gears[mesh.second], centre)
+        for name, mate in (mesh.gears, mesh.gears[::-1]):
+            gears[name] = interference.chamfered(gears[name], gears[mate], line)
     meshes = tuple(
         mesh_form(
-            geometry.contact(gears[mesh.first], gears[mesh.second], _centre(stage, mesh), helix),
+            geometry.contact(gears[mesh.first], gears[mesh.second], centre, helix),
             (sections[mesh.first], sections[mesh.second]),
         )
-        for mesh in stage.kind.meshes
+        for mesh, centre in centres.items()
     )
-    return SetForm(gears, meshes, _checks(stage, gears, meshes, helix))
+    placing = planet_checks(stage, {name: gear.tip for name, gear in gears.items()})
+    return SetForm(gears, meshes, _checks(gears, meshes, helix) | worst(spaces) | placing)
 
 
-def _checks(
-    stage: Stage, gears: dict[str, Gear], meshes: tuple[MeshForm, ...], helix: Helix
-) -> dict[str, Check]:
+def _ring(blank: Gear, helix: Helix, build: Build) -> tuple[Gear, RootSection, Check]:
+    """A ring as it is shaped, its root section, and the room that its spaces have for a fillet."""
+    cut = ring_cut(blank, helix, build)
+    ring = shaped(blank, cut)
+    if build.ring_root == "cut":
+        section = root_form.cut_section(virtual_cut(ring, cut))
+        room, limit = cut.cutter.room, LEAST_CUTTER_RADIUS
+    else:
+        section = root_form.substitute_section(blank, build)
+        room = root_form.largest_ring_fillet(blank, helix.normal_angle)
+        limit = SUBSTITUTE_SPACE_SHARE * blank.rack.largest_root_radius(helix.normal_angle)
+    return ring, section, Check(room, limit, advisory=True)
+
+
+def _checks(gears: dict[str, Gear], meshes: tuple[MeshForm, ...], helix: Helix) -> dict[str, Check]:
     contacts = [mesh.contact for mesh in meshes]
     flanks = [(c, index) for c in contacts for index in (0, 1) if not c.gears[index].internal]
     undercut = greatest(
@@ -116,29 +145,20 @@ def _checks(
         for gear in gears.values()
         if not gear.internal
     )
+    clearance = least(map(interference.tip_clearance, contacts))
     checks = {
         "undercut": Check(undercut, ALLOWED_UNDERCUT, upper=True, scale=1),
         "tip_thickness": Check(least(g.tip_thickness for g in gears.values()), LEAST_TIP_THICKNESS),
-        "tip_clearance": Check(least(map(geometry.tip_clearance, contacts)), LEAST_TIP_CLEARANCE),
+        "tip_clearance": Check(clearance, LEAST_TIP_CLEARANCE),
         "continuous_contact": Check(least(contact.ratio for contact in contacts), 1),
-        "involute_interference": Check(least(c.start_rolls[i] for c, i in flanks), 0, scale=1),
+        "involute_interference": Check(least(starmap(interference.tip_reach, flanks)), 0, scale=1),
         "fillet_interference": Check(
-            greatest(geometry.fillet_reach(*flank) for flank in flanks), TIP_CHAMFER, upper=True
+            greatest(starmap(interference.fillet_reach, flanks)), LARGEST_FILLET_REACH, upper=True
         ),
     }
     if internal := [contact for contact in contacts if contact.gears[1].internal]:
-        gap = least(map(geometry.tip_passing_gap, internal))
+        gap = least(map(interference.tip_passing_gap, internal))
         checks["tip_interference"] = Check(gap, 0, scale=1)
-        room = least(largest_ring_fillet(c.gears[1], helix.normal_angle) for c in internal)
-        usual = min(c.gears[1].rack.largest_root_radius(helix.normal_angle) for c in internal)
-        checks["ring_tooth_space"] = Check(room, RING_SPACE_SHARE * usual, advisory=True)
-    if stage.kind.has_planets:
-        gap = least(
-            planet_gap(stage.spans[stage.kind.step_of(name)], gear.tip, stage.planets)
-            for name, gear in gears.items()
-            if is_planet(name)
-        )
-        checks["planet_clearance"] = Check(gap, PLANET_CLEARANCE)
     return checks
 
 

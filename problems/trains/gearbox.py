@@ -36,6 +36,7 @@ class Stage(Batch):
     thinning: dict[str, Array] = field(default_factory=dict)  # normal, taken off, in modules
     spacing: str = "equal"  # or "any": planets go in at the nearest angles that mesh
     planets_clocked: bool = False  # each stepped planet's gears are set to suit its place
+    listed: tuple[str, ...] = ()  # the optional columns that results list for it
 
     @property
     def centre_distance(self) -> Array:

@@ -5,23 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from problems.arrays import MM, Array, one
-from problems.gears import geometry, series
+from problems.arrays import MM, Array, one, total
+from problems.gears import geometry, interference, series
 from problems.gears.build import Build
 from problems.gears.geometry import Helix
 from problems.gears.materials import DEFAULT_MATERIAL, Material, Steel
-from problems.trains.assembly import (
-    AssemblyError,
-)
+from problems.trains.assembly import AssemblyError
 from problems.trains.catalogue import Mesh, SetKind
 from problems.trains.form import set_form
 from problems.trains.gearbox import Stage, signed
 from problems.trains.placing import check_planets, nearest_counts
 
-# How far a mesh's shift sum may lie from the one that its centre distance needs. Drawings round
-# their shifts, and may thin the teeth for backlash by taking a little off.
+# How far a mesh's shift sum may lie from the one that closes it at its centre distance. Drawings
+# round their shifts, and may leave backlash. One tooth too many in a ring is about 0.5.
 ROUNDED_SHIFT = 0.005
-BACKLASH_SHIFT = 0.05
+BACKLASH_SHIFT = 0.3
+# In modules. Usual thinning is under a tenth of this, so more is a slip of the unit.
+LARGEST_THINNING = 0.5
 
 
 def build_stage(
@@ -29,7 +29,7 @@ def build_stage(
     *,
     teeth: Mapping[str, int],
     module: float,
-    face_width: float,
+    face_width: float | Mapping[str, float],
     module2: float | None = None,
     face_width2: float | None = None,
     planets: int = 3,
@@ -42,31 +42,42 @@ def build_stage(
     build: Build | None = None,
     spacing: str = "equal",
     planets_clocked: bool = False,
+    thinning: Mapping[str, float] | None = None,
 ) -> Stage:
     """A batch of one, in SI units. Raises AssemblyError if the gears do not fit together.
 
-    A shift left out is zero. The centre distance left out is that of the first mesh.
+    A shift left out is zero. The centre distance left out is that of the first mesh. A face
+    width may be given for each gear. `thinning` is the normal tooth thickness taken off.
     """
     modules = (module, module2 or module)[: kind.steps]
-    widths = (face_width, face_width2 or face_width)[: kind.steps]
+    widths, wider = _widths(kind, face_width, face_width2)
+    build = build or Build()
+    form = series.tooth_form(np.degrees(helix), tooth_form, build.steep_helix)
     shift, materials = shift or {}, materials or {}
+
+    def in_modules(lengths: Mapping[str, float] | None) -> dict[str, Array]:
+        return {g: one(size / modules[kind.step_of(g)]) for g, size in (lengths or {}).items()}
+
     stage = Stage(
         kind=kind,
         teeth={gear: one(teeth[gear]) for gear in kind.gears},
         shift={gear: one(shift.get(gear, 0.0)) for gear in kind.gears},
         planets=one(planets if kind.has_planets else 1),
         helix=one(helix),
-        herringbone=np.array([series.tooth_form(np.degrees(helix), tooth_form) == "herringbone"]),
+        herringbone=np.array([form == "herringbone"]),
         modules=tuple(map(one, modules)),
         widths=tuple(map(one, widths)),
         spans=(),
         steel={gear: Steel.of([materials.get(gear, DEFAULT_MATERIAL)]) for gear in kind.gears},
-        build=build or Build(),
-        tips={g: one(d / modules[kind.step_of(g)]) for g, d in (tip_diameter or {}).items()},
+        build=build,
+        tips=in_modules(tip_diameter),
         shifted=any(shift.values()),
+        gear_widths=wider,
+        thinning=in_modules(thinning),
         spacing=spacing,
         planets_clocked=planets_clocked,
     )
+    _check_thinning(stage)
     for mesh in kind.meshes:
         if mesh.internal and teeth[mesh.second] <= teeth[mesh.first]:
             reason = f"{mesh.second} needs more teeth than {mesh.first}."
@@ -79,6 +90,31 @@ def build_stage(
     if kind.has_planets:
         check_planets(stage)
     return stage
+
+
+def _widths(
+    kind: SetKind, first: float | Mapping[str, float], second: float | None
+) -> tuple[list[float], dict[str, Array]]:
+    """The narrowest gear's width in each plane, and the gears that are wider."""
+    by_gear = dict(first) if isinstance(first, Mapping) else dict.fromkeys(kind.gears, first)
+    planes = [[g for g in kind.gears if kind.step_of(g) == step] for step in range(kind.steps)]
+    if second and kind.steps == 2:
+        by_gear |= dict.fromkeys(planes[1], second)
+    if missing := [gear for gear in kind.gears if gear not in by_gear]:
+        raise AssemblyError("face_width_mm", f"add the face width of {' and '.join(missing)}.")
+    widths = [min(by_gear[gear] for gear in plane) for plane in planes]
+    return widths, {g: one(by_gear[g]) for g in kind.gears if by_gear[g] > widths[kind.step_of(g)]}
+
+
+def _check_thinning(stage: Stage) -> None:
+    for gear, thinning in stage.thinning.items():
+        if not 0 <= thinning[0] <= LARGEST_THINNING:
+            size = stage.module_of(gear)[0] / MM
+            raise AssemblyError(
+                "thinning_mm",
+                f"{thinning[0] * size:g} mm cannot be taken off the {gear}'s teeth. Give from 0 to "
+                f"{LARGEST_THINNING * size:g} mm, which is half a module.",
+            )
 
 
 def _helix(stage: Stage) -> Helix:
@@ -96,18 +132,25 @@ def _closing_distance(stage: Stage, mesh: Mesh) -> float:
 
 
 def _check_closes(stage: Stage, mesh: Mesh, stated: bool) -> None:
+    """Refuse a mesh that jams, or that is too loose for its play to be meant as backlash."""
     teeth, shifts = _sums(stage, mesh)
     centre, helix = np.sign(teeth) * stage.spans[mesh.step], _helix(stage)
     needed = float(geometry.shift_sum(teeth, centre, helix)[0])
+    thinning = total(stage.thinning.get(gear, 0) for gear in mesh.gears)
+    excess = float(geometry.generating_shift(shifts, thinning, helix)[0]) - needed
     meshes_at_all = geometry.working_angle(teeth, centre, helix)[0] > np.radians(2)
-    if meshes_at_all and -BACKLASH_SHIFT <= shifts[0] - needed <= ROUNDED_SHIFT:
+    if meshes_at_all and excess <= ROUNDED_SHIFT and needed - shifts[0] <= BACKLASH_SHIFT:
         return
+    size = stage.modules[mesh.step][0] / MM
     reason = (
         f"the {mesh.first}/{mesh.second} mesh, with a shift sum of {shifts[0]:.4g}, closes at a "
         f"centre distance of {_closing_distance(stage, mesh) / MM:.4f} mm"
     )
     at = f"{stage.centre_distance[0] / MM:.4f} mm"
     remedy = f"a shift sum of {needed:.4f}" if meshes_at_all else "other tooth counts"
+    if meshes_at_all and 0 < excess <= BACKLASH_SHIFT:
+        thinner = (thinning[0] + 2 * excess * np.tan(helix.normal_angle)) * size
+        remedy += f", or a thinning_mm of at least {np.ceil(thinner * 1e3) / 1e3:g} over both gears"
     if mesh != stage.kind.meshes[0]:
         raise AssemblyError(
             "teeth",
@@ -115,9 +158,14 @@ def _check_closes(stage: Stage, mesh: Mesh, stated: bool) -> None:
             f"That needs {remedy}. {nearest_counts(stage)}",
         )
     if stated:
+        loosest = abs(geometry.centre_distance(teeth, shifts + BACKLASH_SHIFT, helix)[0]) * size
+        fault = (
+            "jams" if excess > 0 else f"is too loose: backlash allows as far as {loosest:.3f} mm"
+        )
         raise AssemblyError(
             "centre_distance_mm",
-            f"{reason}, not {at}. Leave the centre distance out, or give {remedy}.",
+            f"{reason}. At {at} it {fault if meshes_at_all else 'cannot mesh'}. "
+            f"Leave the centre distance out, or give {remedy}.",
         )
     raise AssemblyError("shift", "the shift sum is too negative for the gears to mesh. Raise it.")
 
@@ -136,7 +184,7 @@ def _check_teeth(stage: Stage) -> None:
                 f"{abs(gear.root[0]) * size:.3f} mm. Check its shift and tip diameter.",
             )
     for mesh, shape in zip(stage.kind.meshes, form.meshes, strict=True):
-        overlap = -geometry.tip_clearance(shape.contact)[0] * stage.modules[mesh.step][0] / MM
+        overlap = -interference.tip_clearance(shape.contact)[0] * stage.modules[mesh.step][0] / MM
         if overlap > 1e-9:
             raise AssemblyError(
                 "tip_diameter_mm",

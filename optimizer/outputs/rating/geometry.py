@@ -5,12 +5,12 @@ import numpy as np
 from optimizer.outputs.rating.values import Record
 from problems.arrays import MM, MPA, N_PER_MM_UM, UM, scalar, scalars
 from problems.design_columns import design_columns
-from problems.gears import geometry
+from problems.gears import geometry, interference
 from problems.gears.geometry import Contact
 from problems.gears.materials import TREATMENTS
 from problems.gears.mesh import SizedMesh
+from problems.gears.pinion_cutter import ring_cut
 from problems.gears.rating.iso.load_factors import mesh_tolerances
-from problems.gears.root_form import cutter_radius
 from problems.stage_result import RunningStage
 
 DEGREE = np.pi / 180
@@ -39,11 +39,15 @@ def _gear(running: RunningStage, name: str) -> Record:
     stage, gear = running.stage, running.form.gears[name]
     steel, module = stage.steel[name], scalar(stage.module_of(name), MM)
     mesh = next(mesh for mesh in running.meshes if name in mesh.names)
-    least = geometry.least_shift(gear.teeth, gear.rack, mesh.contact.helix)
+    helix = mesh.contact.helix
+    least = geometry.least_shift(gear.teeth, gear.rack, helix)
+    cutter = ring_cut(gear, helix, stage.build).cutter if gear.internal else None
     return {
         "name": name,
         "teeth": int(stage.teeth[name][0]),
         "shift": scalar(gear.shift),
+        "generating_shift": scalar(gear.cut_shift),
+        "thinning_mm": scalar(stage.thinning.get(name, 0)) * module,
         "undercut_shift": None if gear.internal else scalar(least),
         "module_mm": module,
         "face_width_mm": scalar(stage.width_of(name), MM),
@@ -51,13 +55,17 @@ def _gear(running: RunningStage, name: str) -> Record:
         "base_diameter_mm": abs(scalar(gear.base)) * module,
         "tip_diameter_mm": abs(scalar(gear.tip)) * module,
         "root_diameter_mm": abs(scalar(gear.root)) * module,
+        "form_diameter_mm": abs(scalar(gear.circle(gear.foot_roll))) * module,
+        "tip_chamfer_mm": scalar(gear.chamfer) * module,
         "tip_thickness_mm": scalar(gear.tip_thickness) * module,
         "virtual_teeth": abs(scalar(gear.virtual_teeth)),
         "rack_addendum": gear.rack.addendum,
         "rack_dedendum": gear.rack.dedendum,
         "rack_root_radius": gear.rack.root_radius,
-        "cutter_tip_radius": scalar(cutter_radius(gear, stage.build)) if gear.internal else None,
-        "cutter_teeth": stage.build.cutter_teeth if gear.internal else None,
+        "cutter_tip_radius": cutter and scalar(cutter.tip_radius),
+        "cutter_teeth": cutter and int(cutter.teeth[0]),
+        "cutter_shift": cutter and scalar(cutter.shift),
+        "cutter_addendum": cutter and scalar(cutter.addendum),
         "flank_roughness_um": scalar(mesh.flank_roughness(mesh.names.index(name)), UM),
         "root_roughness_um": stage.build.root_rz(name) / UM,
         "material": str(steel.name[0]),
@@ -68,10 +76,10 @@ def _gear(running: RunningStage, name: str) -> Record:
 
 
 def _root_sliding(contact: Contact, index: int) -> float | None:
-    """ζ where a flank meets its mate's tip. There is none if that is inside the base circle."""
+    """ζ where contact starts on a flank. There is none if that is on the base circle."""
     own, mate = contact.gears[index], contact.gears[1 - index]
     rolling = scalar(contact.start_rolls[index] / own.teeth)
-    return 1 - scalar(mate.tip_roll / mate.teeth) / rolling if rolling > 0 else None
+    return 1 - scalar(contact.end_rolls[1 - index] / mate.teeth) / rolling if rolling > 0 else None
 
 
 def mesh_geometry(mesh: SizedMesh) -> Record:
@@ -84,7 +92,10 @@ def mesh_geometry(mesh: SizedMesh) -> Record:
         "working_pressure_angle_deg": scalar(contact.working_angle, DEGREE),
         "contact_ratio": scalar(contact.ratio),
         "overlap_ratio": scalar(mesh.overlap_ratio),
-        "tip_clearance_mm": scalar(geometry.tip_clearance(contact)) * module,
+        "tip_clearance_mm": scalar(interference.tip_clearance(contact)) * module,
+        "backlash_mm": scalar(mesh.backlash, MM),
+        "face_width_mm": scalar(mesh.width, MM),
+        "root_width_mm": scalars((mesh.root_width(index) for index in (0, 1)), MM),
         "specific_sliding": [_root_sliding(contact, index) for index in (0, 1)],
         "pitch_tolerance_um": scalars((t.pitch for t in tolerances), UM),
         "profile_form_tolerance_um": scalars((t.profile_form for t in tolerances), UM),
