@@ -1,7 +1,7 @@
 """A design's [[stage]] table: one gear set."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any
 
 from pydantic import PlainValidator
@@ -12,20 +12,32 @@ from optimizer.inputs.reading.report import Report, listed
 from optimizer.inputs.reading.schema import Conflict, Flag, choice, keyed, number, several, whole
 from optimizer.inputs.space import HELIX_DEG, MODULE_MM, PLANETS, form_conflicts
 from optimizer.inputs.workmanship import GEARS, Workmanship, by_gear, to_build
-from problems.arrays import MM
+from problems.arrays import MM, total
 from problems.gears import series
 from problems.gears.materials import Material
+from problems.gears.pinion_cutter import ring_cut
 from problems.space.options import FEWEST_TEETH, MOST_TEETH
 from problems.trains.assembly import AssemblyError
 from problems.trains.catalogue import MOST_STAGES, SetKind, is_ring
+from problems.trains.form import set_form
 from problems.trains.gearbox import Stage
 from problems.trains.single import build_stage
 
 DEFAULT_PLANETS = 3
-_PER_GEAR = ("teeth", "shift", "tip_diameter_mm", "material", "rack")
-_PER_GEAR += ("flank_roughness_um", "root_roughness_um")  # type: ignore[assignment]
+_PER_GEAR = (
+    *("teeth", "shift", "tip_diameter_mm", "face_width_mm", "thinning_mm", "material", "rack"),
+    *("flank_roughness_um", "root_roughness_um"),
+)
 _WIDTH_MM = number(0.05, 10_000)
 _DIAMETER_MM = number(0.1, 1e6)
+_THINNING_MM = keyed(number(0, 100), GEARS, or_one=True)
+DIAMETRAL_PITCH = number(0.25, 500)
+_CUTTER = ("cutter_teeth", "cutter_shift", "cutter_tip_radius")
+_INCH = 25.4 * MM
+# The keys that give each plane's tooth size.
+_SIZES = (("module_mm", "diametral_pitch"), ("module2_mm", "diametral_pitch2"))
+# In modules. More backlash than this, with no thinning to explain it, is often a shift left out.
+_LOOSE = 0.1
 
 
 def _materials(value: Any) -> Any:
@@ -34,11 +46,47 @@ def _materials(value: Any) -> Any:
     return reader_of(keyed(MaterialChoice, GEARS) if per_gear else MaterialChoice)(value)
 
 
+def _module(module_mm: float | None, diametral_pitch: float | None) -> float:
+    """In metres; zero if neither is given."""
+    return _INCH / diametral_pitch if diametral_pitch else (module_mm or 0) * MM
+
+
+def _metres(millimetres: float | dict[str, float] | None, gears: Sequence[str]) -> dict[str, float]:
+    return {gear: size * MM for gear, size in by_gear(millimetres, gears).items()}
+
+
+def _doubts(stage: Stage, stated: Sequence[str]) -> Iterator[Conflict]:
+    """What can be built, but may not be what was meant. `stated` has the cutter's stated keys."""
+    for mesh, shape in zip(stage.kind.meshes, set_form(stage).meshes, strict=True):
+        contact, size = shape.contact, stage.modules[mesh.step][0] / MM
+        play = contact.backlash[0]
+        if play - total(stage.thinning.get(g, 0) for g in mesh.gears) / contact.helix.cos > _LOOSE:
+            yield (
+                "shift",
+                f"the shifts and the centre distance leave the {mesh.first}/{mesh.second} mesh "
+                f"{play * size:.3g} mm of backlash, and it is rated so. Check that this is meant.",
+            )
+        if mesh.internal and stage.build.ring_root == "cut":
+            cutter = ring_cut(contact.gears[1], contact.helix, stage.build).cutter
+            for key in dict.fromkeys(stated):
+                used, wanted = (
+                    getattr(cutter, key.removeprefix("cutter_")),
+                    getattr(stage.build, key),
+                )
+                if used[0] != wanted:
+                    yield (
+                        key,
+                        f"{wanted:g} is too large for the {mesh.second}, so {used[0]:.3g} is used.",
+                    )
+
+
 class StageSection(Workmanship):
-    module_mm: Annotated[float, MODULE_MM]
+    module_mm: Annotated[float | None, MODULE_MM] = None
+    diametral_pitch: Annotated[float | None, DIAMETRAL_PITCH] = None
     teeth: Annotated[dict[str, int], keyed(whole(FEWEST_TEETH, 4 * MOST_TEETH), GEARS)]
-    face_width_mm: Annotated[float, _WIDTH_MM]
+    face_width_mm: Annotated[float | dict[str, float], keyed(_WIDTH_MM, GEARS, or_one=True)]
     module2_mm: Annotated[float | None, MODULE_MM] = None
+    diametral_pitch2: Annotated[float | None, DIAMETRAL_PITCH] = None
     face_width2_mm: Annotated[float | None, _WIDTH_MM] = None
     planets: Annotated[int, PLANETS] = DEFAULT_PLANETS
     spacing: Annotated[str, choice("equal", "any")] = "equal"
@@ -48,12 +96,18 @@ class StageSection(Workmanship):
     shift: Annotated[dict[str, float] | None, keyed(number(-5, 5), GEARS)] = None
     centre_distance_mm: Annotated[float | None, _DIAMETER_MM] = None
     tip_diameter_mm: Annotated[dict[str, float] | None, keyed(_DIAMETER_MM, GEARS)] = None
+    thinning_mm: Annotated[float | dict[str, float] | None, _THINNING_MM] = None
     material: Annotated[Any, PlainValidator(_materials)] = None
     ring_material: Annotated[Any, PlainValidator(reader_of(MaterialChoice))] = None
 
     def conflicts(self) -> Iterator[Conflict]:
         if self.usable("helix_deg"):
             yield from form_conflicts(self.tooth_form, [self.helix_deg])
+        if not self.stated(*_SIZES[0]):
+            yield "module_mm", "this is required but missing. Add it, or diametral_pitch."
+        for module, pitch in _SIZES:
+            if len(self.stated(module, pitch)) == 2:
+                yield pitch, f"{module} gives the size of the teeth too. Keep one."
         by_name = self.material if isinstance(self.material, dict) else {}
         if self.ring_material and any(map(is_ring, by_name)):
             yield "ring_material", "the ring's material is given under material too. Keep one."
@@ -84,27 +138,32 @@ class StageSection(Workmanship):
         if misfits or not sound or any(self.conflicts()):
             return None
         try:
-            return build_stage(
+            stage = build_stage(
                 kind,
                 teeth=self.teeth,
-                module=self.module_mm * MM,
-                face_width=self.face_width_mm * MM,
-                module2=self.module2_mm and self.module2_mm * MM,
+                module=_module(self.module_mm, self.diametral_pitch),
+                face_width=_metres(self.face_width_mm, kind.gears),
+                module2=_module(self.module2_mm, self.diametral_pitch2),
                 face_width2=self.face_width2_mm and self.face_width2_mm * MM,
                 planets=self.planets,
                 helix=math.radians(self.helix_deg),
                 tooth_form=self.tooth_form,
                 shift=self.shift,
                 centre_distance=self.centre_distance_mm and self.centre_distance_mm * MM,
-                tip_diameter={g: size * MM for g, size in by_gear(self.tip_diameter_mm).items()},
+                tip_diameter=_metres(self.tip_diameter_mm, kind.gears),
                 materials=materials,
                 build=build,
                 spacing=self.spacing,
                 planets_clocked=self.planets_clocked,
+                thinning=_metres(self.thinning_mm, kind.gears),
             )
         except AssemblyError as error:
             report.error(f"{place}.{error.key}", str(error))
             return None
+        stated_cutter = [key for layer in layers for key in layer.stated(*_CUTTER)]
+        for key, message in _doubts(stage, stated_cutter):
+            report.warn(f"{place}.{key}", message)
+        return stage
 
     def _misfits(self, kind: SetKind) -> Iterator[Conflict]:
         """The keys that do not go with this kind of gear set."""
@@ -122,11 +181,16 @@ class StageSection(Workmanship):
             "planets_clocked": None if kind.steps == 2 else "stepped planets",
             "ring_material": None if any(map(is_ring, kind.gears)) else "ring",
             "module2_mm": None if kind.steps == 2 else "stepped planets",
+            "diametral_pitch2": None if kind.steps == 2 else "stepped planets",
             "face_width2_mm": None if kind.steps == 2 else "stepped planets",
         }
         for key in self.stated(*absent):
             if absent[key]:
                 yield key, f"this stage has no {absent[key]}. Remove this key."
+        if self.face_width2_mm and isinstance(self.face_width_mm, dict):
+            twice = [g for g in kind.gears if g in self.face_width_mm and kind.step_of(g)]
+            if twice:
+                yield "face_width2_mm", f"face_width_mm has the {twice[0]}'s width too. Keep one."
         if self.factors:
             yield from self.factors.misfits(len(kind.meshes))
 

@@ -86,7 +86,7 @@ def test_teeth_that_cannot_work_are_refused(gearfront, design, tmp_path, train, 
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("g.step", (), ".dxf or .svg"),
+        ("g.iges", (), ".dxf or .svg"),
         ("g.svg", ("--stage", 3), "Give 1 or 2"),
         ("g.svg", ("--stage", 0), "Give 1 or 2"),
         ("g.svg", ("--backlash-mm", -0.1), "from 0 to 1 mm"),

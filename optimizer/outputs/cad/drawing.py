@@ -6,6 +6,7 @@ end, and the first view's axis is the origin.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,11 +14,12 @@ from optimizer.errors import InputError
 from optimizer.inputs.design import Design
 from problems.arrays import MM, Array
 from problems.gears.outline import outline
+from problems.trains.assembly import Spacing
 from problems.trains.catalogue import is_planet, is_ring
 from problems.trains.cut_set import CutSet, CuttingError, cut_set
 from problems.trains.form import SetForm, set_form
 from problems.trains.gearbox import Stage
-from problems.trains.phasing import Pose, place_gears
+from problems.trains.phasing import Pose, clocking_angles, place_gears
 
 # The most that a chord strays from the true curve: in mm, or in modules if the module is smaller.
 CHORD_TOLERANCE = 0.001
@@ -81,6 +83,27 @@ class DrawnStage:
     form: SetForm
     cut: CutSet
 
+    @cached_property
+    def poses(self) -> dict[str, tuple[Pose, ...]]:
+        """Every copy of each gear, about the stage's own axis."""
+        stage = self.stage
+        counts = {gear: tooth.flank.teeth for gear, tooth in self.cut.teeth.items()}
+        planets, centre = int(stage.planets[0]), float(stage.centre_distance[0]) / MM
+        return place_gears(stage.kind, counts, planets, centre, stage.planets_clocked)
+
+    @property
+    def placing(self) -> dict[str, str]:
+        """The planets' "angles" if those are unequal, and their "clocking" if that differs."""
+        spacing, found = Spacing.of(self.stage), {}
+        if spacing.unequal[0]:
+            found["angles"] = spacing.angles()
+        if self.stage.planets_clocked and any(leads := clocking_angles(self.stage)):
+            found["clocking"] = leads
+        return {
+            name: ", ".join(f"{round(np.degrees(angle), 3):g}" for angle in angles)
+            for name, angles in found.items()
+        }
+
     def module_mm(self, gear: str) -> float:
         return float(self.stage.module_of(gear)[0]) / MM
 
@@ -130,9 +153,7 @@ def draw(design: Design, backlash_mm: float = 0.0, only_stage: int | None = None
 
 def _view(drawn: DrawnStage, plane: int, rim_modules: float, tolerance: float) -> View:
     kind, teeth = drawn.stage.kind, drawn.cut.teeth
-    counts = {gear: tooth.flank.teeth for gear, tooth in teeth.items()}
-    centre_distance = float(drawn.stage.centre_distance[0]) / MM
-    poses = place_gears(kind, counts, int(drawn.stage.planets[0]), centre_distance)
+    poses = drawn.poses
     gears = [gear for gear in kind.gears if kind.step_of(gear) == plane]
     module = drawn.module_mm(gears[0])
     parts = tuple(
@@ -148,7 +169,7 @@ def _view(drawn: DrawnStage, plane: int, rim_modules: float, tolerance: float) -
     axes = dict.fromkeys(pose.centre for part in parts for pose in part.poses)
     marks = [(axis - arm, axis + arm) for axis in axes for arm in (module, 1j * module)]
     if kind.steps == 2:
-        # Points at the tooth that is in line with one of the planet's other gear.
+        # Points at the tooth by which the planet's two gears are set to each other.
         planet = next(filter(is_planet, gears))
         for pose in poses[planet]:
             root = module * teeth[planet].root * np.exp(1j * pose.turn)
@@ -161,12 +182,20 @@ def _caption(drawn: DrawnStage, plane: int, gears: Sequence[str]) -> tuple[str, 
     stage = drawn.stage
     helix = float(np.degrees(stage.helix[0]))
     form = "herringbone" if stage.herringbone[0] else "helical"
-    width, centre = stage.widths[plane][0] / MM, stage.centre_distance[0] / MM
+    widths = [f"{stage.width_of(gear)[0] / MM:.5g}" for gear in gears]
+    width, centre = (
+        "/".join(widths if len(set(widths)) > 1 else widths[:1]),
+        stage.centre_distance[0] / MM,
+    )
+    placing = (
+        {"angles": "planets at {} deg"} if plane == 0 else {"clocking": "planet2 leads by {} deg"}
+    )
     return (
         f"Stage {drawn.number}" + (f", plane {plane + 1}" if stage.kind.steps == 2 else ""),
         ", ".join(f"{gear} z {drawn.cut.teeth[gear].flank.teeth}" for gear in gears),
-        f"m {drawn.module_mm(gears[0]):g} mm, b {width:.5g} mm, a {centre:.7g} mm",
+        f"m {drawn.module_mm(gears[0]):g} mm, b {width} mm, a {centre:.7g} mm",
         f"{form} {helix:g} deg, transverse section" if helix else "spur",
+        *(placing[name].format(text) for name, text in drawn.placing.items() if name in placing),
     )
 
 

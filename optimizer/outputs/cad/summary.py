@@ -13,6 +13,7 @@ from problems.conditions import Limits
 _SHARPER_FILLET = 0.9
 # In modules: less backlash than this is none for any practical purpose.
 _TIGHT = 0.005
+_SAME_RATIO = 0.01
 
 
 def summary(drawing: Drawing, limits: Limits) -> dict[str, Any]:
@@ -30,7 +31,7 @@ def summary(drawing: Drawing, limits: Limits) -> dict[str, Any]:
         "warnings": [
             f"stage {d.number}: {text}"
             for d in drawing.stages
-            for text in _warnings(d, least_ratio)
+            for text in _warnings(d, least_ratio, limits.undercut)
         ],
     }
 
@@ -42,12 +43,14 @@ def _gear(drawn: DrawnStage, part: Part) -> dict[str, Any]:
         "module_mm": 1.0,
         "tip_diameter_mm": 2 * tooth.tip,
         "root_diameter_mm": 2 * tooth.root,
+        "form_diameter_mm": 2 * tooth.flank_start,
         "tip_chamfer_mm": tooth.chamfer,
     } | ({"fillet_radius_mm": fillet.radius} if fillet else {})
     return {
         "layer": part.layer,
         "teeth": tooth.flank.teeth,
         "shift": float(drawn.stage.shift[part.gear][0]),
+        "face_width_mm": round(float(drawn.stage.width_of(part.gear)[0]) / MM, 7),
         **{key: round(module * length, 7) for key, length in lengths.items()},
         "centres_mm": [[round(p.centre.real, 7), round(p.centre.imag, 7)] for p in part.poses],
     }
@@ -70,21 +73,37 @@ def _notes(drawn: DrawnStage) -> Iterator[str]:
         if tooth.chamfer:
             size = tooth.chamfer * drawn.module_mm(gear)
             yield f"the {gear}'s tips are chamfered by {size:.3g} mm to clear the mating teeth."
-    if drawn.stage.kind.steps == 2:
+    placing = drawn.placing
+    if "angles" in placing:
+        yield f"the planets are spaced unequally, at {placing['angles']} degrees."
+    if "clocking" in placing:
+        yield (
+            "each planet is a part of its own. Its planet2's marked tooth leads its planet's by "
+            f"{placing['clocking']} degrees in turn, anticlockwise as drawn."
+        )
+    elif drawn.stage.kind.steps == 2:
         yield "all planets are one part. Its two marked teeth must be made in line."
     if any(mesh.backlash < _TIGHT for mesh in drawn.cut.meshes):
         yield f"with under {_TIGHT:g} modules of backlash the gears may bind. Raise --backlash-mm."
 
 
-def _warnings(drawn: DrawnStage, least_ratio: float) -> Iterator[str]:
-    for name, check in drawn.form.checks.items():
+def _warnings(drawn: DrawnStage, least_ratio: float, undercut: str) -> Iterator[str]:
+    for name, check in drawn.form.checks_under(undercut).items():
         if check.margin[0] < 0:
             yield (
                 f"the design fails the {name} check ({MEANINGS[name]}: {check.value[0]:.3g}, "
                 f"limit {check.limit:g}). The outlines do not overlap, but change the shifts or "
                 "tooth counts before cutting them."
             )
-    for mesh, cut in zip(drawn.stage.kind.meshes, drawn.cut.meshes, strict=True):
+    for mesh, cut, rated in zip(
+        drawn.stage.kind.meshes, drawn.cut.meshes, drawn.form.meshes, strict=True
+    ):
+        if cut.contact_ratio < rated.contact.ratio[0] - _SAME_RATIO:
+            yield (
+                f"the {mesh.first}/{mesh.second} mesh needs a larger chamfer than is rated. Its "
+                f"contact ratio is {cut.contact_ratio:.3f} as drawn, and {rated.contact.ratio[0]:.3f} "
+                "as rated. State shorter tips with tip_diameter_mm, and rate it again."
+            )
         if cut.contact_ratio < least_ratio:
             yield (
                 f"the {mesh.first}/{mesh.second} mesh as drawn has a transverse contact ratio of "
@@ -94,7 +113,7 @@ def _warnings(drawn: DrawnStage, least_ratio: float) -> Iterator[str]:
         if fillet.radius < _SHARPER_FILLET * fillet.rated_radius:
             module = drawn.module_mm(gear)
             yield (
-                f"the {gear}'s root has room for a fillet radius of {fillet.radius * module:.3g} "
-                f"mm, where the rating assumes {fillet.rated_radius * module:.3g} mm. Cut to this "
-                "outline, its bending safety is lower than rated."
+                f"the {gear}'s cutter leaves a fillet radius of {fillet.radius * module:.3g} mm, "
+                f"where the substitute rack assumes {fillet.rated_radius * module:.3g} mm. Its "
+                'bending safety is lower than rated. Set ring_root = "cut" to rate it as drawn.'
             )
