@@ -118,7 +118,7 @@ def involute_at(radius: Array | float, base: Array | float) -> Array:
 
 
 def inverse_involute(value: Array) -> Array:
-    """The angle with this involute, by Newton's method from a series. The value must be positive."""
+    """The angle with this involute, by Newton's method from a series. It must be positive."""
     root = np.cbrt(3 * value)
     angle = np.arctan(value + root / (1 + 2 / 15 * root**2))
     for _ in range(3):

@@ -101,8 +101,8 @@ def _warnings(drawn: DrawnStage, least_ratio: float, undercut: str) -> Iterator[
         if cut.contact_ratio < rated.contact.ratio[0] - _SAME_RATIO:
             yield (
                 f"the {mesh.first}/{mesh.second} mesh needs a larger chamfer than is rated. Its "
-                f"contact ratio is {cut.contact_ratio:.3f} as drawn, and {rated.contact.ratio[0]:.3f} "
-                "as rated. State shorter tips with tip_diameter_mm, and rate it again."
+                f"contact ratio is {cut.contact_ratio:.3f} as drawn, and "
+                f"{rated.contact.ratio[0]:.3f} as rated. Shorten the tips with tip_diameter_mm."
             )
         if cut.contact_ratio < least_ratio:
             yield (
