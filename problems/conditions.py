@@ -11,6 +11,49 @@ from problems.gears.build import Oil
 
 SCOPES = ("gears", "gearbox")
 LUBRICATIONS = ("grease", "bath", "jet", "dry")
+HOUSINGS = ("steel", "aluminium", "iron", "printed")
+BEARING_TYPES = ("ball", "roller", "taper", "needle", "plain", "hydrodynamic")
+
+# Grease serves up to the first power and speed, and a bath up to the second. The speed is that of
+# a pinion's pitch line, were its radius `_PINION_RADIUS` times the cube root of its torque in N·m.
+# These are our rules of thumb.
+_GREASE_UP_TO = 10e3, 8.0
+_BATH_UP_TO = 50e3, 20.0
+_PINION_RADIUS = 4e-3
+
+
+@dataclass(frozen=True)
+class StatedPart:
+    """What a file says of one part, in place of the rule."""
+
+    mass: float | None = None
+    diameter: float | None = None  # of a shaft or a pin
+    wall: float | None = None  # of a housing, or a carrier's cheek
+    type: str | None = None  # of BEARING_TYPES; the rest describe a bearing too
+    bore: float | None = None
+    outer_diameter: float | None = None
+    width: float | None = None
+    capacity: float | None = None  # C
+    static_capacity: float | None = None  # C_0
+
+
+@dataclass(frozen=True)
+class Construction:
+    """The constants of the rules that size a whole gearbox. docs/gearbox.md gives their sources."""
+
+    housing_material: str | None = None  # of HOUSINGS; None goes by the gears
+    cooler: bool | None = None  # None: only with jet lubrication
+    shaft_stress: float = 35e6  # nominal shear in a shaft's end
+    wall_factor: float = 1.0
+    bearing_life_factor: float = 1.0  # a_1·a_ISO of ISO 281
+    bearing_static_safety: float = 1.0  # S_0 of ISO 76
+    bush_pv: float = 1.8e6  # what a plain bush bears, in Pa·m/s
+    churning_factor: float = 2.0  # the gears' counterpart of a bearing's f_0
+    drag_factor: float = 1.0  # on every loss without load
+    heat_transfer: float = 18.0  # from the housing to the air, in W/(m²·K)
+    mounting_conductance: float | None = None  # W/K; None goes by the diameter
+    tooth_thickness: str = "25cd"  # the tolerance field of DIN 3967
+    parts: Mapping[str, StatedPart] = field(default_factory=dict)  # by name
 
 
 @dataclass(frozen=True)
@@ -28,6 +71,7 @@ class Model:
     lubrication: str | None = None  # of LUBRICATIONS; None goes by speed and power
     enclosure: str = "closed"  # or "open"
     friction_formula: str = "niemann"  # or "schlenk"
+    construction: Construction = field(default_factory=Construction)
 
 
 @dataclass(frozen=True)
@@ -65,3 +109,26 @@ class Conditions:
     model: Model = field(default_factory=Model)
     dynamics: Dynamics = field(default_factory=Dynamics)
     limits: Limits = field(default_factory=Limits)
+
+    @property
+    def whole_unit(self) -> bool:
+        """Whether the results count all parts of the gearbox, and not the gears alone."""
+        return self.model.scope == "gearbox"
+
+    @property
+    def lubrication(self) -> str | None:
+        """As stated, or else by power and speed. None where only the gears count."""
+        if self.model.lubrication or not self.whole_unit:
+            return self.model.lubrication
+        return usual_lubrication(self.duty, self.duty.ratio or 1)
+
+
+def usual_lubrication(duty: Duty, ratio: float) -> str:
+    """The simplest that serves the duty's nominal load at this ratio."""
+    power = abs(duty.torque * duty.input_speed) / (ratio if duty.at_output else 1)
+    fastest = abs(duty.input_speed) / min(ratio, 1)
+    speed = _PINION_RADIUS * (power * fastest**2) ** (1 / 3)
+    for name, (most_power, most_speed) in (("grease", _GREASE_UP_TO), ("bath", _BATH_UP_TO)):
+        if power <= most_power and speed <= most_speed:
+            return name
+    return "jet"

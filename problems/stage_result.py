@@ -95,7 +95,7 @@ class RunningStage(Batch):
             "mass_kg": gear_mass + carrier,
             "gear_mass_kg": gear_mass,
             "outer_diameter_mm": inertias.outer_diameter(stage, self.form, conditions.model) / MM,
-            "length_mm": total(stage.widths) / MM,
+            "length_mm": total(stage.plane_widths) / MM,
             "contact_ratio": least(mesh.contact.ratio for mesh in self.meshes),
         }
 

@@ -1,6 +1,6 @@
 """The lumped masses and springs that stand for a gear set."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from problems.conditions import Conditions
 from problems.gears import stiffness
 from problems.gears.load_sharing import load_sharing
 from problems.gears.mesh import SizedMesh
+from problems.trains.assembly import Spacing
 from problems.trains.bearings import bearing_room, pin_diameter
 from problems.trains.bodies import Body, carrier_body
 from problems.trains.catalogue import SetKind, is_planet
@@ -27,6 +28,8 @@ class Member(Batch):
     mass: Array
     inertia: Array
     bearing: Array  # radial stiffness: a planet's on its carrier, any other's on the housing
+    shaft: Array | None = None  # torsional stiffness out to the end of its shaft; None is rigid
+    shaft_inertia: Array = field(default_factory=lambda: np.zeros(1))  # at that end
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,7 @@ class LumpedSet(Batch):
     centre_distance: Array
     members: dict[str, Member]  # each link, and under "planet" one whole planet
     meshes: tuple[MeshSpring, ...]
+    places: Array = field(default_factory=lambda: np.zeros(1, dtype=np.int64))  # as in Spacing
 
 
 def bearing_bore(stage: Stage, form: SetForm, member: str) -> Array:
@@ -64,7 +68,7 @@ def bearing_bore(stage: Stage, form: SetForm, member: str) -> Array:
     if stage.kind.has_planets:
         return stage.diameter(member) / 2
     # Each shaft of a pair has two bearings.
-    root = form.gears[member].root * stage.modules[0]
+    root = np.abs(form.gears[member].root) * stage.modules[0]
     return 2 * np.minimum(0.4 * stage.centre_distance, root)
 
 
@@ -99,7 +103,10 @@ def lumped_set(
                 # Mirroring a set changes no frequency, so its first mesh always pushes forward.
                 flank=load.flanks[index] * load.flanks[0],
                 central_radius=np.abs(form.gears[mesh.central].base) * sized.module / 2,
-                mate_radius=form.gears[mesh.mate].base * sized.module / 2,
+                mate_radius=np.abs(form.gears[mesh.mate].base) * sized.module / 2,
             )
         )
-    return LumpedSet(stage.kind, stage.planets, stage.centre_distance, members, tuple(springs))
+    places = Spacing.of(stage).places
+    return LumpedSet(
+        stage.kind, stage.planets, stage.centre_distance, members, tuple(springs), places
+    )

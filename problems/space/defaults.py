@@ -25,7 +25,7 @@ def teeth(kind: SetKind, space: Space, ratio: float) -> tuple[int, ...]:
 def psi_ba(kind: SetKind, space: Space, helix_deg: float) -> tuple[float, ...]:
     if space.psi_ba is not None:
         return space.psi_ba
-    form = series.tooth_form(helix_deg, space.tooth_form)
+    form = space.form_at(helix_deg)
     low, high = series.PLANETARY_PSI_BA if kind.has_planets else series.PAIR_PSI_BA[form]
     return tuple(value for value in series.PSI_BA if low <= value <= high)
 

@@ -37,7 +37,7 @@ def gear_body(stage: Stage, gear: str, model: Model) -> Body:
 
 def carrier_body(stage: Stage, factor: float) -> Body:
     """n_H times the inertia, and √n_H times the mass, of a disc through the planets' axes."""
-    disc = cylinder(CARRIER_DENSITY, total(stage.widths), 2 * stage.centre_distance)
+    disc = cylinder(CARRIER_DENSITY, total(stage.plane_widths), 2 * stage.centre_distance)
     return Body(np.sqrt(factor) * disc.mass, factor * disc.inertia)
 
 
@@ -72,7 +72,7 @@ def reduced_inertia(stage: Stage, bodies: dict[str, Body], motion: SetMotion) ->
 
 def outer_diameter(stage: Stage, form: SetForm, model: Model) -> Array:
     """The smallest circle around the gears, ring rims included."""
-    if not stage.kind.has_planets:
+    if not stage.kind.has_planets and not stage.kind.meshes[0].internal:
         tips = total(gear.tip for gear in form.gears.values())
         return (stage.spans[0] + tips / 2) * stage.modules[0]
     return greatest(
