@@ -7,7 +7,7 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from problems.arrays import Array
-from problems.columns import DEFAULT_OBJECTIVES, OBJECTIVES
+from problems.columns import DEFAULT_OBJECTIVES, OBJECTIVES, is_text, rated_columns
 from problems.conditions import Conditions
 from problems.duty import Duty
 from problems.evaluation import Evaluation, evaluate
@@ -19,11 +19,27 @@ from problems.trains.catalogue import Train, find_train
 _BATCH = 8192
 
 
+class UnknownObjectiveError(ValueError):
+    """An objective names no numeric column of this train's designs."""
+
+
+def _check_objectives(objectives: Sequence[str], train: Train, conditions: Conditions) -> None:
+    numeric = [name for name in rated_columns(train, True, conditions) if not is_text(name)]
+    known = {*OBJECTIVES, *(f"{way}_{name}" for way in ("min", "max") for name in numeric)}
+    unknown = [name for name in objectives if name not in known]
+    if unknown or not objectives:
+        raise UnknownObjectiveError(
+            f"{train.name} cannot be optimised for {', '.join(unknown) or 'nothing'}: objectives "
+            f"must be some of {', '.join(OBJECTIVES)}, or min_ or max_ before a numeric column "
+            "that its designs have"
+        )
+
+
 class GearboxProblem(Problem):
     """The gearboxes of one train, as a vectorised problem over integer genes.
 
     Genes are rounded and repaired, so any stock algorithm will do. F holds the objectives, with
-    efficiency and frequency negated. G holds one value for each of `constraint_names`, at most
+    those to maximise negated. G holds one value for each of `constraint_names`, at most
     zero where the constraint is met. Both are always finite.
     """
 
@@ -34,13 +50,12 @@ class GearboxProblem(Problem):
         space: Space | None = None,
         objectives: Sequence[str] = DEFAULT_OBJECTIVES,
     ) -> None:
-        if not objectives or any(name not in OBJECTIVES for name in objectives):
-            raise ValueError(f"objectives must be some of {', '.join(OBJECTIVES)}")
         self.conditions = Conditions(conditions) if isinstance(conditions, Duty) else conditions
         if isinstance(train, str):
             train = find_train(train, step_up=(self.conditions.duty.ratio or 1) < 1)
         self.train = train
         self.objectives = tuple(objectives)
+        _check_objectives(self.objectives, train, self.conditions)
         self.space = TrainSpace(train, self.conditions, space or Space())
         self.batch_size = max(8 * _BATCH // (8 + len(self.conditions.duty.spectrum)), 1)
         levels = self.space.levels

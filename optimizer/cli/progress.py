@@ -10,10 +10,16 @@ from optimizer.search.observer import Observer
 _LOG_SECONDS = 5.0
 
 
+def _duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{max(seconds, 1):.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"
+
+
 class TerminalObserver(Observer):
     def __init__(self) -> None:
         self._bar: Any = None
-        self._logged = time.monotonic()
+        self._logged = self._started = time.monotonic()
 
     def __enter__(self) -> "TerminalObserver":
         if sys.stderr.isatty():
@@ -31,6 +37,8 @@ class TerminalObserver(Observer):
 
     def note(self, text: str) -> None:
         console.note(text)
+        # The notes come while the spaces are listed, which says nothing of the search's pace.
+        self._started = time.monotonic()
 
     def warn(self, text: str) -> None:
         console.warn(text)
@@ -40,4 +48,6 @@ class TerminalObserver(Observer):
             self._bar.update(self._task, completed=share)
         elif time.monotonic() - self._logged >= _LOG_SECONDS or share == 1:
             self._logged = time.monotonic()
-            console.note(f"Searched {share:.0%}")
+            left = (self._logged - self._started) * (1 - share) / max(share, 1e-9)
+            rest = f", about {_duration(left)} left" if 0 < share < 1 else ""
+            console.note(f"Searched {share:.0%}{rest}")

@@ -1,23 +1,11 @@
-"""Every non-dominated design seen so far."""
+"""The designs worth keeping among those seen so far."""
 
 from dataclasses import dataclass
 
-import moocore
 import numpy as np
 
+from optimizer.search.grid import Grid
 from problems.arrays import Array
-
-
-def non_dominated(objectives: Array) -> Array:
-    """A mask of the rows that no other dominates. Rows that tie are all kept."""
-    if not np.isfinite(objectives).all():
-        # moocore would hang or drop good rows without a word.
-        raise FloatingPointError("an objective is not finite")
-    if len(objectives) < 2:
-        return np.ones(len(objectives), dtype=bool)
-    if objectives.shape[1] == 1:
-        return objectives[:, 0] == objectives.min()
-    return moocore.is_nondominated(objectives, keep_weakly=True)
 
 
 @dataclass(frozen=True)
@@ -34,10 +22,10 @@ class Archive:
     def __len__(self) -> int:
         return len(self.genes)
 
-    def merged(self, genes: Array, objectives: Array) -> "Archive":
-        """With these further designs, none of which may be here already."""
-        if not len(genes):
+    def merged(self, other: "Archive", grid: Grid) -> "Archive":
+        """What the grid keeps of both. A design that is in both stays twice."""
+        if not len(other):
             return self
-        objectives = np.vstack([self.objectives, objectives])
-        kept = non_dominated(objectives)
-        return Archive(np.vstack([self.genes, genes])[kept], objectives[kept])
+        objectives = np.vstack([self.objectives, other.objectives])
+        kept = grid.kept(objectives)
+        return Archive(np.vstack([self.genes, other.genes])[kept], objectives[kept])

@@ -19,8 +19,8 @@ import numpy as np
 from optimizer.errors import InputError
 from optimizer.inputs.search import Search
 from optimizer.inputs.study import Study, study_from_data
+from optimizer.search.evaluation_log import State
 from optimizer.search.jobs import Job
-from optimizer.search.ledger import State
 from optimizer.search.observer import Observer
 from optimizer.storage import write_file
 
@@ -64,15 +64,8 @@ class Checkpoint:
         except InputError:
             return tables
 
-    @staticmethod
-    def _layout(jobs: Sequence[Job]) -> list[dict[str, Any]]:
-        return [
-            {"method": job.method, "candidates": job.candidates, "levels": job.levels}
-            for job in jobs
-        ]
-
     def save(self, jobs: Sequence[Job], seconds: float) -> None:
-        header = {"format": FORMAT, **self._identity, "layout": self._layout(jobs)}
+        header = {"format": FORMAT, **self._identity, "layout": [job.layout for job in jobs]}
         text = json.dumps(header | {"seconds": seconds}).encode()
         members: dict[str, Any] = {"header": np.frombuffer(text, dtype=np.uint8)}
         for index, job in enumerate(jobs):
@@ -118,15 +111,22 @@ class Checkpoint:
             index, name = key.split(".", 1)
             if int(index) < len(jobs):
                 states[int(index)][name] = array
-        layouts = zip(header["layout"], self._layout(jobs), strict=False)
-        for job, state, (old, new) in zip(jobs, states, layouts, strict=False):
-            if old == new and _still_true(job, state):
-                job.restore(state)
-            else:
+        layouts = dict(enumerate(header["layout"]))
+        stale = {
+            job
+            for index, (job, state) in enumerate(zip(jobs, states, strict=True))
+            if layouts.get(index) != job.layout or not _still_true(job, state)
+        }
+        spoilt = {job.shared for job in stale}
+        for job, state in zip(jobs, states, strict=True):
+            if job in stale:
                 observer.warn(
                     f"{self.path}: {job.spec.train.name} is now searched or rated differently, so "
                     "its search starts again."
                 )
+            # An exact search may have excluded designs on the strength of a rival's.
+            elif not (job.proven and job.shared in spoilt):
+                job.restore(state)
         return float(header["seconds"])
 
 

@@ -3,8 +3,8 @@
 import moocore
 import numpy as np
 
-from optimizer.search.archive import non_dominated
-from optimizer.search.ledger import State
+from optimizer.search.evaluation_log import State
+from optimizer.search.grid import non_dominated
 from problems.arrays import Array
 
 REFERENCE = 1.1
@@ -17,7 +17,7 @@ _SAMPLES = 2048
 def hypervolume(objectives: Array, front: Array) -> float:
     """With each objective scaled to 0 at the front's best and 1 at its worst, up to REFERENCE."""
     best, spread = front.min(axis=0), np.ptp(front, axis=0)
-    scaled = (objectives - best) / np.where(spread > 0, spread, np.abs(best))
+    scaled = (objectives - best) / np.where(spread > 0, spread, 1)
     scaled = scaled[np.all(scaled < REFERENCE, axis=1)]
     if not len(scaled):
         return 0.0

@@ -6,13 +6,19 @@ from typing import Any
 import numpy as np
 
 from optimizer.search import heuristic
+from optimizer.search.grid import Grid
 from optimizer.search.jobs import HeuristicJob, Job
 from optimizer.search.plan import Entry
 from problems import GearboxProblem
 from problems.arrays import Array
+from problems.columns import OBJECTIVES
 
 # Up to this many candidates are all rated to find the nearest; of more, NSGA-II tries this many.
 _NEAREST_EVALUATIONS = 30_000
+# A verdict compares fronts thinned to these resolutions: the rivals', and the loser's own.
+_COMPARED_WITHIN = 0.01
+_SAMPLED_WITHIN = 0.1
+_SMALLEST = 1e-12
 
 
 def rejections(entry: Entry) -> dict[str, int]:
@@ -25,13 +31,50 @@ def ranked(counts: Mapping[str, int]) -> dict[str, int]:
     return dict(sorted(counts.items(), key=lambda item: (-item[1], item[0])))
 
 
-def verdict(entry: Entry, on_front: int, rivals: Sequence[str]) -> str:
-    """`rivals` are the trains that did reach the front."""
+def _beaten(entry: Entry, job: Job, entries: Sequence[Entry]) -> str:
+    """Compares the design that comes nearest to the front with the one that beats it most."""
+    grid = job.shared.grid
+    rivals = [
+        other.job
+        for other in entries
+        if other.job and other.point == entry.point and other.train.name != entry.train.name
+    ]
+    names = np.repeat([r.spec.train.name for r in rivals], [len(r.archive) for r in rivals])
+    theirs = np.vstack([rival.archive.objectives for rival in rivals])
+    best = Grid(grid.objectives, max(grid.resolution, _COMPARED_WITHIN)).kept(theirs)
+    own = job.archive.objectives[
+        Grid(grid.objectives, _SAMPLED_WITHIN).kept(job.archive.objectives)
+    ]
+    ours, others = grid.costs(own)[:, None], grid.costs(theirs[best])[None]
+    excess = (ours - others) / np.maximum(np.abs(others), _SMALLEST)
+    lead = excess.min(axis=2)
+    nearest = lead.max(axis=1).argmin()
+    rival = lead[nearest].argmax()
+    faults = [
+        _fault(name, share)
+        for share, name in sorted(zip(excess[nearest, rival], grid.objectives, strict=True))[::-1]
+        if share >= _COMPARED_WITHIN
+    ]
+    how = f"has {' and '.join(faults[:2])}" if faults else "is no better, within the resolution"
+    return f"dominated by {names[best][rival]}: the nearest design found {how}"
+
+
+def _fault(objective: str, share: float) -> str:
+    goal = OBJECTIVES[objective]
+    what = {"efficiency": "loss"}.get(objective, objective if goal.unit else goal.column)
+    if goal.sign < 0 and not goal.column.endswith("efficiency"):
+        return f"{100 * share:.0f} % less {what}"
+    what = f"loss by {what}" if what.endswith("efficiency") and goal.sign < 0 else what
+    return f"{100 * share:.0f} % more {what}" if share < 1 else f"{1 + share:.1f} times the {what}"
+
+
+def verdict(entry: Entry, on_front: int, entries: Sequence[Entry]) -> str:
+    """A line on why a train did or did not reach the front, given those that it competed with."""
     job = entry.job
     if on_front:
         return f"{on_front:,} design{'s' * (on_front != 1)} on the front"
     if job and len(job.archive):
-        return f"feasible, but each design found is dominated by one of {' or '.join(rivals)}"
+        return _beaten(entry, job, entries)
     counts = rejections(entry)
     reasons = ", ".join(f"{name} ({count:,})" for name, count in list(counts.items())[:3])
     if not job or not job.candidates:
@@ -39,7 +82,7 @@ def verdict(entry: Entry, on_front: int, rivals: Sequence[str]) -> str:
     # These two are the layout's own doing, so they are named however few they reject.
     flow = {"power_circulation": "circulate power", "output_braking": "brake an output"}
     faults = " or ".join(text for name, text in flow.items() if name in counts)
-    found = "is" if job.complete else "was found"
+    found = "is" if job.proven else "was found"
     return f"no design {found} feasible; most are rejected by {reasons}" + (
         f"; some of its tooth sets {faults}" if faults else ""
     )

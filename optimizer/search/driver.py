@@ -7,7 +7,7 @@ from typing import Any
 
 from optimizer.errors import InputError
 from optimizer.search.jobs import Job
-from optimizer.search.observer import Observer
+from optimizer.search.observer import Cancelled, Observer
 from optimizer.search.tasks import Task
 from optimizer.search.workers import Workers
 from optimizer.storage import interrupts_deferred
@@ -45,9 +45,12 @@ class _Saver:
 
 def _work(jobs: Sequence[Job], workers: Workers, saver: _Saver, observer: Observer) -> None:
     running: dict[Future[Any], tuple[Job, Task]] = {}
-    left = [job for job in jobs if job.progress < 1]
-    idle = False
+    # A job of NSGA-II keeps only one worker busy, so those start first.
+    left = sorted((job for job in jobs if job.progress < 1), key=lambda job: job.proven)
+    idle, whole = False, sum(job.work for job in jobs) or 1
     while left:
+        if observer.cancelled():
+            raise Cancelled
         capacity = workers.capacity()
         if not capacity and not idle:
             observer.note("Waiting for a worker. Start one with `dask worker ADDRESS`.")
@@ -65,7 +68,7 @@ def _work(jobs: Sequence[Job], workers: Workers, saver: _Saver, observer: Observ
                 job.absorb(task, result)
         if done:
             left = [job for job in left if job.progress < 1]
-            observer.advanced(1 - sum(1 - job.progress for job in left) / len(jobs))
+            observer.advanced(1 - sum(job.work * (1 - job.progress) for job in left) / whole)
             saver.if_due()
 
 

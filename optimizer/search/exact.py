@@ -8,12 +8,11 @@ the full evaluation.
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.search.archive import Archive, non_dominated
-from optimizer.search.screen import Screen, Values
+from optimizer.search.bounds import Bounds, Values
+from optimizer.search.findings import Findings
 from optimizer.search.stage_options import StageOptions, has_ideals, ideal_values, stage_options
 from problems import GearboxProblem
 from problems.arrays import Array, take
@@ -24,14 +23,6 @@ from problems.trains.kinematics import solve_motion
 _OPTIONS_PER_CHUNK = 100_000
 _CANDIDATES_PER_CHUNK = 20_000_000
 _PICKS_PER_BATCH = 32_768
-_FIRST_EVALUATIONS = 512
-
-
-@dataclass(frozen=True)
-class ChunkResult:
-    found: Archive  # what the known front does not dominate
-    evaluations: int
-    rejected: dict[str, int]
 
 
 def chunk_size(problem: GearboxProblem) -> int:
@@ -39,37 +30,6 @@ def chunk_size(problem: GearboxProblem) -> int:
     sizes = [int(stage.sizes_by_row.max()) for stage in problem.space.stages]
     options = _OPTIONS_PER_CHUNK // (1 + len(problem.conditions.duty.spectrum) // 2)
     return max(min(options // max(sizes), _CANDIDATES_PER_CHUNK // math.prod(sizes)), 1)
-
-
-class _Front:
-    """The designs that a chunk adds to the known front."""
-
-    def __init__(self, problem: GearboxProblem, known: Array) -> None:
-        self.problem, self.known = problem, known
-        self.found = Archive.empty(problem.n_var, problem.n_obj)
-        self.evaluations = 0
-        self.rejected: Counter[str] = Counter()
-
-    def evaluate(self, genes: Array) -> None:
-        objectives, violations = self.problem.scores(genes)
-        broken = violations > 0
-        self.rejected.update(
-            dict(zip(self.problem.constraint_names, broken.sum(axis=0).tolist(), strict=True))
-        )
-        self.evaluations += len(genes)
-        feasible = ~broken.any(axis=1)
-        genes = np.vstack([self.found.genes, genes[feasible]])
-        objectives = np.vstack([self.known, self.found.objectives, objectives[feasible]])
-        kept, old = non_dominated(objectives), len(self.known)
-        self.found = Archive(genes[kept[old:]], objectives[old:][kept[old:]])
-        self.known = self.known[kept[:old]]
-
-    @property
-    def objectives(self) -> Array:
-        return np.vstack([self.known, self.found.objectives])
-
-    def result(self) -> ChunkResult:
-        return ChunkResult(self.found, self.evaluations, dict(+self.rejected))
 
 
 def _count_stage_failures(options: Sequence[StageOptions], rejected: Counter[str]) -> None:
@@ -84,7 +44,7 @@ def _count_stage_failures(options: Sequence[StageOptions], rejected: Counter[str
 
 
 def _promising(
-    screen: Screen,
+    bounds: Bounds,
     options: Sequence[StageOptions],
     values: Sequence[Values],
     ideals: Sequence[Values] | None,
@@ -100,7 +60,7 @@ def _promising(
             picks = np.vstack([among, *(other.group[among] for other in options)])
             picks[1 + index] = option
             mixed = [values[i] if i == index else ideal for i, ideal in enumerate(ideals)]
-            alive = screen.survivors(mixed, picks)
+            alive = bounds.survivors(mixed, picks)
             owner, option = owner[alive], option[alive]
         lists.append((option, np.bincount(owner, minlength=len(combinations))))
     return lists
@@ -121,30 +81,10 @@ def _all_picks(combinations: Array, lists: Sequence[tuple[Array, Array]]) -> Ite
         yield np.vstack(rows)
 
 
-def _evaluate_survivors(
-    front: _Front,
-    screen: Screen,
-    options: Sequence[StageOptions],
-    values: Sequence[Values],
-    picks: Array,
-) -> None:
-    """In growing portions, since each improves the front that the rest must get past."""
-    portion = _FIRST_EVALUATIONS
-    while picks.shape[1]:
-        now = np.arange(picks.shape[1]) % max(picks.shape[1] // portion, 1) == 0
-        front.evaluate(
-            np.hstack([s.genes[rows[now]] for s, rows in zip(options, picks[1:], strict=True)])
-        )
-        screen.know(front.objectives)
-        picks, portion = picks[:, ~now], 4 * portion
-        if picks.shape[1]:
-            picks = picks[:, screen.survivors(values, picks)]
-
-
-def search_chunk(problem: GearboxProblem, start: int, stop: int, known: Array) -> ChunkResult:
-    """Search these tooth combinations. `known` holds the objectives of feasible designs."""
+def search_chunk(front: Findings, start: int, stop: int) -> None:
+    """Search the tooth combinations with these serial numbers."""
+    problem = front.problem
     train, space = problem.train, problem.space
-    front = _Front(problem, known)
     rows = space.combinations.between(start, stop)
     teeth = tuple(stage.table.float_teeth(rows[:, i]) for i, stage in enumerate(space.stages))
     motion = solve_motion(train, teeth)
@@ -154,33 +94,38 @@ def search_chunk(problem: GearboxProblem, start: int, stop: int, known: Array) -
         passes &= check.margin >= 0
         front.rejected[name] += int((sizes * (check.margin < 0)).sum())
     if not passes.any():
-        return front.result()
+        return
     rows, (teeth, motion) = rows[passes], take((teeth, motion), np.flatnonzero(passes))
 
     options = [stage_options(problem, i, rows[:, i], part) for i, part in enumerate(motion.sets)]
     _count_stage_failures(options, front.rejected)
     combinations = np.flatnonzero(np.all([s.counts[s.group] > 0 for s in options], axis=0))
     if not len(combinations):
-        return front.result()
+        return
 
-    screen = Screen(problem, teeth, motion)
-    screen.know(known)
-    if screen.by_stage:
+    bounds = Bounds(front, teeth, motion)
+    if bounds.by_stage:
         for index, stage in enumerate(options):
             examples = np.unique(stage.group, return_index=True)[1]
-            alone = screen.stage_efficiency(index, stage.values, np.repeat(examples, stage.counts))
+            alone = bounds.stage_efficiency(index, stage.values, np.repeat(examples, stage.counts))
             stage.values["stage efficiency"] = np.broadcast_to(alone, len(stage.genes))
     values = [stage.values for stage in options]
     ideals = [ideal_values(stage) for stage in options] if has_ideals(train) else None
 
+    def evaluate(waiting: list[Array]) -> None:
+        front.evaluate_survivors(
+            np.hstack(waiting),
+            lambda picks: np.hstack([s.genes[i] for s, i in zip(options, picks[1:], strict=True)]),
+            lambda picks: bounds.survivors(values, picks),
+        )
+
     waiting: list[Array] = []
     for picks in _all_picks(
-        combinations, _promising(screen, options, values, ideals, combinations)
+        combinations, _promising(bounds, options, values, ideals, combinations)
     ):
-        waiting.append(picks[:, screen.survivors(values, picks, front.rejected)])
+        waiting.append(picks[:, bounds.survivors(values, picks, front.rejected)])
         if sum(part.shape[1] for part in waiting) > problem.batch_size:
-            _evaluate_survivors(front, screen, options, values, np.hstack(waiting))
+            evaluate(waiting)
             waiting = []
     if waiting:
-        _evaluate_survivors(front, screen, options, values, np.hstack(waiting))
-    return front.result()
+        evaluate(waiting)

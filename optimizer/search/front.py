@@ -7,11 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from optimizer.search.archive import non_dominated
 from optimizer.search.jobs import Job
+from optimizer.search.tasks import Spec
 from problems.arrays import Array
-from problems.columns import OBJECTIVES, result_columns
-from problems.trains.catalogue import Train
+from problems.columns import OBJECTIVES, rated_columns
 
 
 @dataclass(frozen=True)
@@ -22,26 +21,37 @@ class Table:
 
 
 def shared_front(jobs: Sequence[Job]) -> list[Array]:
-    """For each job, the genes of its designs that no other job's dominate, in a fixed order."""
+    """For each job, the genes of its designs that stay on the front of all, in a fixed order."""
     if not jobs:
         return []
-    kept = non_dominated(np.vstack([job.archive.objectives for job in jobs]))
-    masks = np.split(kept, np.cumsum([len(job.archive) for job in jobs])[:-1])
-    return [
-        np.unique(job.archive.genes[mask], axis=0) for job, mask in zip(jobs, masks, strict=True)
-    ]
+    grid = jobs[0].shared.grid
+    distinct = [np.unique(job.archive.genes, axis=0, return_index=True) for job in jobs]
+    objectives = np.vstack(
+        [job.archive.objectives[rows] for job, (_, rows) in zip(jobs, distinct, strict=True)]
+    )
+    kept = np.flatnonzero(grid.kept(objectives))
+    if grid.resolution:
+        kept = kept[np.unique(objectives[kept], axis=0, return_index=True)[1]]
+    stays = np.isin(np.arange(len(objectives)), kept)
+    masks = np.split(stays, np.cumsum([len(genes) for genes, _ in distinct])[:-1])
+    return [genes[mask] for (genes, _), mask in zip(distinct, masks, strict=True)]
 
 
-def column_order(trains: Sequence[Train], shifted: bool, peak: bool) -> list[str]:
+def column_order(specs: Sequence[Spec]) -> list[str]:
     """The columns of all the trains, each placed after the one before it in its own train."""
     order = ["design", "train"]
-    for train in trains:
+    for names in dict.fromkeys(map(_columns, specs)):
         place = 1
-        for name in result_columns(train, shifted, peak):
+        for name in names:
             if name not in order:
                 order.insert(place + 1, name)
             place = order.index(name)
     return order
+
+
+def _columns(spec: Spec) -> tuple[str, ...]:
+    names = rated_columns(spec.train, spec.space.profile_shift, spec.conditions)
+    return (*names, *(OBJECTIVES[name].column for name in spec.objectives))
 
 
 def joined(frames: Sequence[pd.DataFrame], columns: Sequence[str]) -> pd.DataFrame:
@@ -61,7 +71,8 @@ def front_table(
     warnings: Counter[str] = Counter()
     for job, chosen in zip(jobs, genes, strict=True):
         for result in job.spec.problem().rate_in_batches(chosen) if len(chosen) else ():
-            rows.append(pd.DataFrame(result.columns))
+            further = {OBJECTIVES[name].column for name in objectives} - set(result.columns)
+            rows.append(pd.DataFrame(result.columns | {n: result.column(n) for n in further}))
             margins.append(pd.DataFrame(result.margins, columns=list(result.checks)))
             warnings.update({text: int(hit.sum()) for text, hit in result.warnings.items()})
     front = joined(rows, columns)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.search.ledger import Ledger, State
+from optimizer.search.evaluation_log import EvaluationLog, State
 from problems import GearboxProblem
 
 MOST_EVALUATIONS = 500_000
@@ -49,12 +49,12 @@ def finished(state: State) -> bool:
     return "finished" in state
 
 
-def _settled(ledger: Ledger, budget: Budget) -> bool:
-    since = ledger.evaluations - _PATIENCE
-    if not len(ledger.front):
+def _settled(log: EvaluationLog, budget: Budget) -> bool:
+    since = log.evaluations - _PATIENCE
+    if not len(log.front):
         return since >= 2 * budget.evolved
-    recent = np.count_nonzero(ledger.found_at > since)
-    return since >= budget.evolved and bool(recent <= _SETTLED_SHARE * len(ledger.front))
+    recent = np.count_nonzero(log.found_at > since)
+    return since >= budget.evolved and bool(recent <= _SETTLED_SHARE * len(log.front))
 
 
 def advance(problem: GearboxProblem, budget: Budget, seed: int, state: State) -> State:
@@ -65,20 +65,20 @@ def advance(problem: GearboxProblem, budget: Budget, seed: int, state: State) ->
     from optimizer.search.nsga2 import evolve
 
     state = dict(state)
-    ledger = Ledger(problem, state)
-    moves = Moves(problem.space, np.random.default_rng([seed, ledger.evaluations]))
+    log = EvaluationLog(problem, state)
+    moves = Moves(problem.space, np.random.default_rng([seed, log.evaluations]))
     length = max(_SLICE // (1 + len(problem.conditions.duty.spectrum)), budget.population)
-    until = min(ledger.evaluations + length, budget.total)
+    until = min(log.evaluations + length, budget.total)
     goes_on = True
-    if ledger.evaluations < budget.evolved:
-        goes_on = evolve(ledger, moves, state, budget.population, min(until, budget.evolved))
+    if log.evaluations < budget.evolved:
+        goes_on = evolve(log, moves, state, budget.population, min(until, budget.evolved))
     # With nothing feasible there is no archive to search around, so NSGA-II carries on.
-    while goes_on and not len(ledger.front) and ledger.evaluations < until:
-        step = min(ledger.evaluations + 10 * budget.population, until)
-        goes_on = evolve(ledger, moves, state, budget.population, step)
-    if len(ledger.front) and ledger.evaluations < until:
-        goes_on = explore(ledger, moves, state, until)
-    state |= ledger.state()
-    if not goes_on or ledger.evaluations >= budget.total or _settled(ledger, budget):
+    while goes_on and not len(log.front) and log.evaluations < until:
+        step = min(log.evaluations + 10 * budget.population, until)
+        goes_on = evolve(log, moves, state, budget.population, step)
+    if len(log.front) and log.evaluations < until:
+        goes_on = explore(log, moves, state, until)
+    state |= log.state()
+    if not goes_on or log.evaluations >= budget.total or _settled(log, budget):
         state["finished"] = np.ones(1, dtype=bool)
     return state

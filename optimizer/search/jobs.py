@@ -7,21 +7,38 @@ from typing import Any
 
 import numpy as np
 
-from optimizer.search import exact, heuristic
+from optimizer.search import heuristic
 from optimizer.search.archive import Archive
-from optimizer.search.ledger import State
-from optimizer.search.tasks import ChunkTask, SliceTask, Spec, Task
-from problems import GearboxProblem
+from optimizer.search.evaluation_log import State
+from optimizer.search.findings import Outcome
+from optimizer.search.grid import Grid
+from optimizer.search.tasks import ChunkTask, Division, SliceTask, Spec, Task
+from problems.arrays import Array
 
 _GOLDEN = 0.6180339887498949
 
 
+class SharedFront:
+    """The objectives of the best designs so far among all the trains that compete."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.objectives = np.empty((0, len(grid.objectives)))
+
+    def add(self, objectives: Array) -> None:
+        if len(objectives):
+            both = np.unique(np.vstack([self.objectives, objectives]), axis=0)
+            self.objectives = both[self.grid.kept(both)]
+
+
 class Job(ABC):
     method: str
-    complete: bool
+    proven: bool  # whether no candidate beats what it finds by more than the resolution
 
-    def __init__(self, spec: Spec, problem: GearboxProblem) -> None:
-        self.spec = spec
+    def __init__(self, spec: Spec, shared: SharedFront, work: float) -> None:
+        problem = spec.problem()
+        self.spec, self.shared = spec, shared
+        self.work = work  # an estimate, in ratings of one stage
         self.candidates = problem.space.candidates
         self.levels = problem.space.levels.tolist()
         self.modules = [stage.modules.tolist() for stage in problem.space.stages]
@@ -29,6 +46,11 @@ class Job(ABC):
         self.archive = Archive.empty(problem.n_var, problem.n_obj)
         self.evaluations = 0
         self.rejected: Counter[str] = Counter()
+
+    @property
+    def layout(self) -> dict[str, Any]:
+        """What must be as it was for a stored state to make sense."""
+        return {"method": self.method, "candidates": self.candidates, "levels": self.levels}
 
     @property
     @abstractmethod
@@ -56,22 +78,24 @@ class ExactJob(Job):
     """Chunks may run in any order and all at once: the front that they leave is the same."""
 
     method = "exact"
-    complete = True
+    proven = True
 
-    def __init__(self, spec: Spec, problem: GearboxProblem) -> None:
-        super().__init__(spec, problem)
-        self._combinations = len(problem.space.combinations)
-        if not problem.space.combinations.countable:
-            sizes = [stage.sizes_by_row for stage in problem.space.stages]
-            self.candidates = problem.space.combinations.count(sizes, exactly=True)
-        self._size = exact.chunk_size(problem)
-        self._done = np.zeros(-(-self._combinations // self._size), dtype=bool)
+    def __init__(self, spec: Spec, shared: SharedFront, work: float, division: Division) -> None:
+        super().__init__(spec, shared, work)
+        self._division, self._size = division, division.size
+        self._done = np.zeros(-(-division.count // division.size), dtype=bool)
         self._waiting = self._spread()
 
     def _spread(self) -> Iterator[int]:
         """The chunks still to do, in an order that samples the whole space early."""
         left = np.flatnonzero(~self._done)
-        yield from map(int, left[np.argsort(left * _GOLDEN % 1, kind="stable")])
+        start = len(self._done) // 2
+        yield from map(int, left[np.argsort((left - start) * _GOLDEN % 1, kind="stable")])
+
+    @property
+    def layout(self) -> dict[str, Any]:
+        further = {"bands": self._division.by_ratio, "resolution": self.shared.grid.resolution}
+        return super().layout | {key: value for key, value in further.items() if value}
 
     @property
     def progress(self) -> float:
@@ -82,11 +106,19 @@ class ExactJob(Job):
         if number is None:
             return None
         start = number * self._size
-        stop = min(start + self._size, self._combinations)
-        return ChunkTask(self.spec, number, start, stop, self.archive.objectives)
+        stop = min(start + self._size, self._division.count)
+        # Until this train has a design, other trains exclude nothing, so that its verdict can say
+        # whether it was infeasible or beaten.
+        known = self.shared.objectives if len(self.archive) else self.archive.objectives
+        by_ratio = self._division.by_ratio
+        return ChunkTask(self.spec, self.shared.grid, by_ratio, number, start, stop, known)
 
-    def absorb(self, task: ChunkTask, result: exact.ChunkResult) -> None:
-        self.archive = self.archive.merged(result.found.genes, result.found.objectives)
+    def add(self, found: Archive) -> None:
+        self.archive = self.archive.merged(found, self.shared.grid)
+        self.shared.add(found.objectives)
+
+    def absorb(self, task: ChunkTask, result: Outcome) -> None:
+        self.add(result.found)
         self.evaluations += result.evaluations
         self.rejected.update(result.rejected)
         self._done[task.number] = True
@@ -99,27 +131,27 @@ class ExactJob(Job):
             "objectives": self.archive.objectives,
             "evaluations": np.array([self.evaluations]),
             "rejected_names": np.array(list(self.rejected), dtype=str),
-            "rejected_counts": np.array(list(self.rejected.values()), dtype=np.int64),
+            "rejected_counts": np.array(list(self.rejected.values()), dtype=float),
         }
 
     def restore(self, state: State) -> None:
         self._size, self._done = int(state["chunk_size"][0]), state["done"].copy()
-        self.archive = Archive(state["genes"], state["objectives"])
+        self.add(Archive(state["genes"], state["objectives"]))
         self.evaluations = int(state["evaluations"][0])
         names, counts = state["rejected_names"].tolist(), state["rejected_counts"].tolist()
-        self.rejected = Counter(dict(zip(names, counts, strict=True)))
+        self.rejected = Counter(dict(zip(names, map(int, counts), strict=True)))
 
 
 class HeuristicJob(Job):
     """Slices run one after another."""
 
     method = "nsga2"
-    complete = False
+    proven = False
 
     def __init__(
-        self, spec: Spec, problem: GearboxProblem, budget: heuristic.Budget, seed: int
+        self, spec: Spec, shared: SharedFront, work: float, budget: heuristic.Budget, seed: int
     ) -> None:
-        super().__init__(spec, problem)
+        super().__init__(spec, shared, work)
         self._budget, self._seed = budget, seed
         self._state: State = {}
         self._running = False
@@ -148,6 +180,7 @@ class HeuristicJob(Job):
             return
         self._state = state
         self.archive = Archive(state["genes"][state["front"]], state["objectives"][state["front"]])
+        self.shared.add(self.archive.objectives)
         self.evaluations = len(state["seen"])
         counts = zip(self.constraint_names, state["rejected"].tolist(), strict=True)
         self.rejected = +Counter(dict(counts))

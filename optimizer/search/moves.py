@@ -14,6 +14,7 @@ from scipy.spatial import KDTree
 from problems.arrays import Array
 from problems.space.stage_space import StageSpace
 from problems.space.train_space import TrainSpace
+from problems.trains.assembly import teeth_span
 
 # A unit of distance is this relative change of the ratio, or of a tooth count.
 _RATIO_UNIT = 0.015
@@ -34,7 +35,7 @@ class _Similarity:
         if stage.kind.steps == 2:
             columns.append(table.module_ratio.astype(float))
         if stage.space.profile_shift:
-            offset = table.span - table.teeth[first.central] - table.teeth[first.mate]
+            offset = table.span - teeth_span(first, table.teeth)
             columns.append(np.where(table.balanced, offset, -0.5) / 2)
         self.features = np.column_stack(columns).astype(np.float32)
         self._tree = KDTree(self.features, balanced_tree=False, compact_nodes=False)

@@ -5,19 +5,24 @@ from typing import Any
 import moocore
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.config import Config
 from pymoo.core.evaluator import Evaluator
 from pymoo.core.infill import InfillCriterion
 from pymoo.core.population import Population
 from pymoo.core.survival import Survival
 from pymoo.core.termination import NoTermination
 
-from optimizer.search.ledger import Ledger, State
+from optimizer.search.evaluation_log import EvaluationLog, State
 from optimizer.search.moves import Moves
 from problems.arrays import Array
 
 _CROSSOVER_SHARE = 0.5
 _MATING_ROUNDS = 6
+_SMALLEST = 1e-12  # a column that is an objective may be zero
 _SPARE = 1.3  # children for each one wanted, since some are repeats
+
+# pymoo prints this warning on standard output, and none of its compiled parts is used here.
+Config.warnings["not_compiled"] = False
 
 
 def crowding_distance(objectives: Array) -> Array:
@@ -39,7 +44,7 @@ def best_first(objectives: Array, violation: Array) -> Array:
     elif len(feasible):
         rank[feasible] = moocore.pareto_rank(objectives[feasible])
         # Masses and inertias span decades, so crowding is measured between their logarithms.
-        logs = np.log(np.abs(objectives[feasible]))
+        logs = np.log(np.maximum(np.abs(objectives[feasible]), _SMALLEST))
         for level in np.unique(rank[feasible]):
             same = rank[feasible] == level
             crowding[feasible[same]] = crowding_distance(logs[same])
@@ -60,9 +65,9 @@ class ArraySurvival(Survival):
 class ArrayMating(InfillCriterion):
     """Offspring that have never been evaluated."""
 
-    def __init__(self, ledger: Ledger, moves: Moves) -> None:
+    def __init__(self, log: EvaluationLog, moves: Moves) -> None:
         super().__init__()
-        self.ledger, self.moves = ledger, moves
+        self.log, self.moves = log, moves
 
     def do(self, problem: Any, pop: Population, n_offsprings: int, **kwargs: Any) -> Population:
         genes, moves, random = np.array([member.X for member in pop]), self.moves, self.moves.random
@@ -75,7 +80,7 @@ class ArrayMating(InfillCriterion):
         offspring = genes[:0]
         for _ in range(_MATING_ROUNDS):
             offspring = np.vstack([offspring, random.permutation(children)])
-            offspring = offspring[self.ledger.unseen(offspring)]
+            offspring = offspring[self.log.unseen(offspring)]
             if 2 * len(offspring) >= n_offsprings:
                 break
             # Most were repeats, so go further from the parents, and try some strangers.
@@ -83,15 +88,15 @@ class ArrayMating(InfillCriterion):
         return Population.new(X=offspring[:n_offsprings])
 
 
-class LedgerEvaluator(Evaluator):
-    def __init__(self, ledger: Ledger) -> None:
+class LoggingEvaluator(Evaluator):
+    def __init__(self, log: EvaluationLog) -> None:
         super().__init__()
-        self.ledger = ledger
+        self.log = log
 
     def eval(self, problem: Any, pop: Population, **kwargs: Any) -> Population:
         fresh = [member for member in pop if "scores" not in member.data]
         if fresh:
-            objectives, violation, _ = self.ledger.evaluate(np.array([m.X for m in fresh]))
+            objectives, violation, _ = self.log.evaluate(np.array([m.X for m in fresh]))
             _attach(fresh, np.column_stack([objectives, violation]))
             self.n_eval += len(fresh)
         return pop
@@ -105,12 +110,12 @@ def _attach(members: Any, scores: Array) -> None:
 
 class ArrayNSGA2(NSGA2):
     def _set_optimum(self, **kwargs: Any) -> None:
-        # The ledger holds the front, so pymoo need not search the population for it.
+        # The log holds the front, so pymoo need not search the population for it.
         self.opt = self.pop[:1]
 
 
-def evolve(ledger: Ledger, moves: Moves, state: State, size: int, until: int) -> bool:
-    """Run generations until the ledger has this many evaluations. False if mating runs dry.
+def evolve(log: EvaluationLog, moves: Moves, state: State, size: int, until: int) -> bool:
+    """Run generations until the log has this many evaluations. False if mating runs dry.
 
     The population is taken from `state`, and left there.
     """
@@ -119,19 +124,19 @@ def evolve(ledger: Ledger, moves: Moves, state: State, size: int, until: int) ->
         _attach(start, state["scores"])
     else:
         genes = moves.sample(2 * size)
-        start = Population.new(X=genes[ledger.unseen(genes)][:size])
+        start = Population.new(X=genes[log.unseen(genes)][:size])
     algorithm = ArrayNSGA2(
         pop_size=size,
         sampling=start,
-        mating=ArrayMating(ledger, moves),
+        mating=ArrayMating(log, moves),
         survival=ArraySurvival(),
-        evaluator=LedgerEvaluator(ledger),
+        evaluator=LoggingEvaluator(log),
         eliminate_duplicates=False,
     )
-    algorithm.setup(ledger.problem, termination=NoTermination(), seed=0)
+    algorithm.setup(log.problem, termination=NoTermination(), seed=0)
     algorithm.next()
-    while ledger.evaluations < until and not algorithm.termination.force_termination:
-        algorithm.n_offsprings = min(size, until - ledger.evaluations)
+    while log.evaluations < until and not algorithm.termination.force_termination:
+        algorithm.n_offsprings = min(size, until - log.evaluations)
         algorithm.next()
     state["population"] = np.array([member.X for member in algorithm.pop])
     state["scores"] = np.array([member.data["scores"] for member in algorithm.pop])

@@ -1,4 +1,8 @@
-"""How a run tells of its progress."""
+"""How a run tells of its progress, and how it is told to stop."""
+
+
+class Cancelled(Exception):
+    """A run's observer asked it to stop. Its checkpoint, if it has one, is up to date."""
 
 
 class Observer:
@@ -11,4 +15,8 @@ class Observer:
         """Something went wrong, but the run goes on."""
 
     def advanced(self, share: float) -> None:
-        """This share of the search is done."""
+        """This share of the search's expected work is done."""
+
+    def cancelled(self) -> bool:
+        """Asked every few seconds or sooner. True ends the run with `Cancelled`."""
+        return False

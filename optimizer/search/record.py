@@ -24,12 +24,15 @@ def _totals(entries: Sequence[Entry]) -> dict[str, Any]:
     searched = [entry for entry in entries if entry.job and entry.job.candidates]
     # Tooth sets are another unit than candidates, so they count only where there are no candidates.
     rejected = sum((Counter(diagnosis.rejections(e)) for e in searched or entries), Counter[str]())
-    complete = all(job.complete for job in jobs)
+    proven = all(job.proven for job in jobs)
+    # Where nothing is feasible, no resolution has left anything out.
+    within = max((job.shared.grid.resolution for job in jobs if len(job.archive)), default=0.0)
     return {
-        "method": "exact" if complete else "nsga2",
+        "method": "exact" if proven else "nsga2",
         "candidates": sum(job.candidates for job in jobs),
         "evaluations": sum(job.evaluations for job in jobs),
-        "complete": complete,
+        "complete": proven and not within,
+        "proven_within": within if proven else None,
         "rejected": diagnosis.ranked(rejected),
     }
 
@@ -43,8 +46,8 @@ def _train_records(entries: Sequence[Entry], front: pd.DataFrame) -> list[dict[s
             own, key=lambda e: (len(e.job.archive), e.job.candidates) if e.job else (0, 0)
         )
         record = {"train": name, **_totals(own), "designs": counts[name]}
-        record["verdict"] = diagnosis.verdict(telling, counts[name], sorted(counts))
-        if len(own) == 1:
+        record["verdict"] = diagnosis.verdict(telling, counts[name], entries)
+        if len({entry.point for entry in own}) == 1:
             record["rejected_tooth_sets"] = diagnosis.ranked(telling.tooth_sets)
             record["modules_mm"] = telling.job.modules if telling.job else []
         records.append(record)
@@ -55,16 +58,13 @@ def _history(entries: Sequence[Entry]) -> list[dict[str, Any]]:
     return [
         {"train": entry.train.name, "evaluations": evaluations, "hypervolume": volume}
         for entry in entries
-        if entry.job and not entry.job.complete
+        if entry.job and not entry.job.proven
         for evaluations, volume in convergence.history(entry.job.state())
     ]
 
 
 def _tables(study: Study, search: Search, by_point: Sequence[Sequence[Entry]]) -> list[Table]:
-    points = points_of(study)
-    trains = list(dict.fromkeys(train for point in points for train in point.trains))
-    peak = any(point.conditions.duty.has_peak for point in points)
-    columns = column_order(trains, study.space.profile_shift, peak)
+    columns = column_order([entry.spec for entries in by_point for entry in entries])
     tables = []
     for index, entries in enumerate(by_point):
         jobs = [entry.job for entry in entries if entry.job]
@@ -90,6 +90,7 @@ def study_result(study: Study, search: Search, entries: Sequence[Entry]) -> Stud
         "versions": {"python": platform.python_version()} | {n: version(n) for n in _LIBRARIES},
         **_totals(entries),
         "method_reason": "; ".join(dict.fromkeys(entry.reason for entry in entries)),
+        "resolution": max((e.job.shared.grid.resolution for e in entries if e.job), default=0.0),
         "seed": search.seed,
         "designs": len(front),
         "trains": _train_records(entries, front),

@@ -24,10 +24,13 @@ class StudyResult:
     `record` is the content of run.json:
 
     - `format`, `study` (resolved), `versions`, `method`, `method_reason`, `seed`, `candidates`,
-      `evaluations`, `complete`, `seconds`, `designs` (the size of the front);
+      `evaluations`, `seconds`, `designs` (the size of the front), `resolution` (as used);
+    - `proven_within`: the share by which a candidate can at most beat the front, or None after
+      NSGA-II; `complete`: whether that is 0;
     - `rejected`: a count for each constraint;
-    - `trains`: for each, `train`, `method`, `candidates`, `evaluations`, `complete`, `rejected`,
-      `designs` (on the front) and `verdict`, a sentence on why it did or did not get there;
+    - `trains`: for each, `train`, `method`, `candidates`, `evaluations`, `complete`,
+      `proven_within`, `rejected`, `designs` (on the front) and `verdict`, a sentence on why it
+      did or did not get there;
     - `nearest`: when nothing is feasible, the least violating design's `train`, `design` (its
       columns) and `broken`, a list of `constraint`, `value` and `limit`; else None;
     - `warnings`: sentences;
@@ -43,6 +46,14 @@ class StudyResult:
     @property
     def headline(self) -> str:
         """A sentence on the size of the front, and whether it is proven."""
-        count, complete = len(self.front), self.record["complete"]
-        proof = "proven complete" if complete else "found by NSGA-II, not proven complete"
+        count, within = len(self.front), self.record.get("proven_within")
+        if self.record["complete"]:
+            proof = "proven complete"
+        elif within:
+            proof = f"proven within {100 * within:g} %"
+        else:
+            proof = "found by NSGA-II, not proven complete"
+            trains = self.record.get("trains", ())
+            if proven := sum(train.get("proven_within") is not None for train in trains):
+                proof += f" ({proven} of {len(trains)} trains are proven)"
         return f"{self.study.name}: {count:,} design{'s' * (count != 1)} on the front, {proof}."

@@ -9,17 +9,15 @@ from optimizer.inputs.search import LARGEST_SEED, METHODS, Search
 from optimizer.inputs.study import Study
 from optimizer.search.checkpoint import Checkpoint
 from optimizer.search.driver import drive
-from optimizer.search.observer import Observer
+from optimizer.search.observer import Cancelled, Observer
 from optimizer.search.plan import Entry, plan
 from optimizer.search.record import study_result
 from optimizer.search.result import StudyResult
-from optimizer.search.workers import MOST_WORKERS, open_workers
-
-_METHOD_NAMES = {"exact": "exact search", "nsga2": "NSGA-II"}
+from optimizer.search.workers import MOST_WORKERS, open_workers, workers_for
 
 
 def _settings(
-    study: Study, method: str | None, seed: int | None, limit: int | None, workers: int
+    study: Study, method: str | None, seed: int | None, limit: int | None, workers: int | None
 ) -> Search:
     """The study's search settings, with those given here in their place."""
     method = method and method.strip().lower()
@@ -30,7 +28,7 @@ def _settings(
         problems.append(f"--seed: {seed} is out of range. Give a whole number from 0 to 2^63 - 1.")
     if limit is not None and limit < 1:
         problems.append(f"--max-exact-candidates: {limit} is too few. Give 1 or more.")
-    if not 1 <= workers <= MOST_WORKERS:
+    if workers is not None and not 1 <= workers <= MOST_WORKERS:
         problems.append(f"--workers: {workers} is out of range. Give 1 to {MOST_WORKERS}.")
     if problems:
         raise InputError(*problems)
@@ -46,11 +44,15 @@ def _settings(
 def _describe(study: Study, entry: Entry) -> str:
     values = study.sweep[entry.point].values if study.sweep else {}
     at = "".join(f" at {key.removeprefix('sweep_')} {value:g}" for key, value in values.items())
+    if len(study.alternatives) > 1 and (motor := entry.spec.conditions.duty.motor):
+        at += f" with {motor.name}"
     if entry.job is None:
         return f"{entry.train.name}{at}: {entry.reason}"
     count = entry.job.candidates
     size = f"{count:,}" if count < 10**12 else f"about {count:.2g}"
-    method = _METHOD_NAMES[entry.job.method]
+    within = entry.job.shared.grid.resolution
+    method = f"proof within {100 * within:g} %" if within else "exact search"
+    method = method if entry.job.proven else "NSGA-II"
     return f"{entry.train.name}{at}: {size} candidates, {method} ({entry.reason})"
 
 
@@ -60,7 +62,7 @@ def run_study(
     method: str | None = None,
     seed: int | None = None,
     max_exact_candidates: int | None = None,
-    workers: int = 1,
+    workers: int | None = 1,
     scheduler: str | None = None,
     checkpoint: str | Path | None = None,
     resume: bool = False,
@@ -69,14 +71,21 @@ def run_study(
     """Find a study's Pareto front. It is empty if nothing is feasible, and the record says why.
 
     Nothing is written but the `checkpoint` file, if one is named; `resume` goes on from it.
-    More than one worker means new processes, so a script needs an `if __name__ == "__main__"`.
+    `workers=None` takes all cores if the work is large. More than one worker means new processes,
+    so a script needs an `if __name__ == "__main__"`.
     """
     observer = observer or Observer()
     started = time.monotonic()
     search = _settings(study, method, seed, max_exact_candidates, workers)
     store = None if checkpoint is None else Checkpoint(Path(checkpoint), study, search)
     stored = store.read() if resume and store and store.path.exists() else None
-    entries = plan(study, search, lambda entry: observer.note(_describe(study, entry)))
+
+    def planned(entry: Entry) -> None:
+        if observer.cancelled():
+            raise Cancelled
+        observer.note(_describe(study, entry))
+
+    entries = plan(study, search, planned)
     jobs = [entry.job for entry in entries if entry.job]
     if store and stored:
         started -= store.restore(jobs, stored, observer)
@@ -88,6 +97,7 @@ def run_study(
         if store:
             store.save(jobs, time.monotonic() - started)
 
+    workers = workers or workers_for(sum(job.work * (1 - job.progress) for job in jobs))
     with open_workers(workers, scheduler) as pool:
         drive(jobs, pool, save, observer)
     result = study_result(study, search, entries)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.search.staircase import SLACK
+from optimizer.search.dominance import SLACK
 from problems import GearboxProblem
 from problems.arrays import Array, take, tidy
 from problems.checks import limit_checks
@@ -51,9 +51,19 @@ def needs_frequency(problem: GearboxProblem) -> bool:
     return "frequency" in problem.objectives or "frequency_hz" in problem.conditions.limits.minimum
 
 
+def motor_mass(problem: GearboxProblem) -> float:
+    motor = problem.conditions.duty.motor
+    return motor.mass if motor else 0.0
+
+
 def _stated_at_output(problem: GearboxProblem) -> bool:
     duty = problem.conditions.duty
     return duty.at_output or duty.peak_at_output or any(c.at_output for c in duty.spectrum)
+
+
+def depends_on_reduction(problem: GearboxProblem) -> bool:
+    """Whether the whole train's ratio enters a stage's load."""
+    return _stated_at_output(problem) or problem.conditions.duty.reference_ratio is not None
 
 
 def _failures(
@@ -104,7 +114,7 @@ def stage_options(
     """Rate every size of stage `index`, given its tooth set and motion in each combination."""
     space, conditions = problem.space.stages[index], problem.conditions
     load = [motion.efforts[0], motion.mate_speed, *motion.speeds.values()]
-    load += [motion.reduction] if _stated_at_output(problem) else []
+    load += [motion.reduction] if depends_on_reduction(problem) else []
     signature = np.column_stack([rows, *(np.broadcast_to(tidy(x), len(rows)) for x in load)])
     _, firsts, group = np.unique(signature, axis=0, return_index=True, return_inverse=True)
     genes, owner = space.all_sizes(rows[firsts])

@@ -9,12 +9,16 @@ from threading import Lock
 
 from optimizer.errors import InputError
 from optimizer.search import exact, heuristic
-from optimizer.search.ledger import State
+from optimizer.search.evaluation_log import State
+from optimizer.search.findings import Findings, Outcome
+from optimizer.search.grid import Grid
 from problems import Conditions, GearboxProblem, Space
 from problems.arrays import Array
 from problems.trains.catalogue import Train
 
-_PROBLEMS_KEPT = 4
+# Problems are kept for reuse while their tables hold about this many tooth sets.
+_MOST_BULK = 4_000_000
+_LEAST_BULK = 50_000
 _problems: OrderedDict[str, GearboxProblem] = OrderedDict()
 _building = Lock()
 
@@ -42,7 +46,7 @@ class Spec:
             )
         with _building:
             if self.key not in _problems:
-                if len(_problems) >= _PROBLEMS_KEPT:
+                while sum(map(_bulk, _problems.values())) > _MOST_BULK:
                     _problems.popitem(last=False)
                 _problems[self.key] = GearboxProblem(
                     self.train, self.conditions, self.space, self.objectives
@@ -51,16 +55,33 @@ class Spec:
             return _problems[self.key]
 
 
+def _bulk(problem: GearboxProblem) -> int:
+    return _LEAST_BULK + sum(len(stage.table) for stage in problem.space.stages)
+
+
+@dataclass(frozen=True)
+class Division:
+    """An exact search in chunks: of tooth combinations, or of a first stage's sets by ratio."""
+
+    by_ratio: bool
+    count: int
+    size: int  # of a chunk
+
+
 @dataclass(frozen=True)
 class ChunkTask:
     spec: Spec
+    grid: Grid
+    by_ratio: bool
     number: int
     start: int
     stop: int
     known: Array
 
-    def __call__(self) -> exact.ChunkResult:
-        return exact.search_chunk(self.spec.problem(), self.start, self.stop, self.known)
+    def __call__(self) -> Outcome:
+        front = Findings(self.spec.problem(), self.grid, self.known)
+        exact.search_chunk(front, self.start, self.stop)
+        return front.outcome()
 
 
 @dataclass(frozen=True)
@@ -77,5 +98,5 @@ class SliceTask:
 Task = ChunkTask | SliceTask
 
 
-def perform(task: Task) -> exact.ChunkResult | State:
+def perform(task: Task) -> Outcome | State:
     return task()

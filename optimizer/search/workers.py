@@ -14,7 +14,10 @@ from typing import Any
 from optimizer.errors import InputError
 from optimizer.search.tasks import Task, perform
 
-MOST_WORKERS = 256
+# Windows cannot wait for more processes than this.
+MOST_WORKERS = 61 if sys.platform == "win32" else 256
+# In ratings of one stage: about twice what a worker could do in the time that it takes to start.
+_WORK_PER_WORKER = 400_000
 _CONNECT_SECONDS = 10
 
 
@@ -25,13 +28,20 @@ class Workers:
     lost: tuple[type[BaseException], ...] = ()  # what a task raises when its workers are gone
 
 
+def workers_for(work: float) -> int:
+    """As many workers as the work repays, up to the cores that this process may use."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
+    return max(min(cores, MOST_WORKERS, int(work / _WORK_PER_WORKER)), 1)
+
+
 def _perform_here(task: Task) -> Future[Any]:
     future: Future[Any] = Future()
     future.set_result(perform(task))
     return future
 
 
-def _serve_parent() -> None:
+def serve_parent() -> None:
     """Leave Ctrl-C to the parent, and end with it even if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     parent = multiprocessing.parent_process()
@@ -45,7 +55,7 @@ def _serve_parent() -> None:
 
 
 @contextmanager
-def _sheltered() -> Iterator[None]:
+def sheltered() -> Iterator[None]:
     """A process started in here does not hear Ctrl-C while it is still importing."""
     if sys.platform == "win32":
         yield
@@ -63,10 +73,10 @@ def _processes(count: int) -> Iterator[Workers]:
 
     others = set(multiprocessing.active_children())
     context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(count, mp_context=context, initializer=_serve_parent)
+    pool = ProcessPoolExecutor(count, mp_context=context, initializer=serve_parent)
 
     def submit(task: Task) -> Future[Any]:
-        with _sheltered():
+        with sheltered():
             return pool.submit(perform, task)
 
     try:

@@ -22,8 +22,8 @@ from optimizer.decision.ranking import costs
 from optimizer.inputs.study import study_from_data
 from optimizer.search import moves
 from optimizer.search.convergence import hypervolume
+from optimizer.search.evaluation_log import EvaluationLog
 from optimizer.search.heuristic import Budget
-from optimizer.search.ledger import Ledger
 from optimizer.search.nsga2 import evolve
 from problems import evaluate
 
@@ -94,17 +94,17 @@ def time_to_volume(problems, seed, target, scale):
     """CPU time for NSGA-II, two generations of each train in turn, to reach a hypervolume."""
     moves._similarity.cache_clear()
     runs = [
-        (Ledger(problem, {}), moves.Moves(problem.space, np.random.default_rng(seed)), {})
+        (EvaluationLog(problem, {}), moves.Moves(problem.space, np.random.default_rng(seed)), {})
         for problem in problems
     ]
     seconds = 0.0
     for _ in range(200):
         start = time.process_time()
-        for ledger, operators, state in runs:
-            budget = Budget.of(ledger.problem.space.candidates)
-            if ledger.evaluations < budget.total:
-                until = ledger.evaluations + 2 * budget.population
-                evolve(ledger, operators, state, budget.population, until)
+        for log, operators, state in runs:
+            budget = Budget.of(log.problem.space.candidates)
+            if log.evaluations < budget.total:
+                until = log.evaluations + 2 * budget.population
+                evolve(log, operators, state, budget.population, until)
         seconds += time.process_time() - start
         if hypervolume(np.vstack([run[0].archive.objectives for run in runs]), scale) >= target:
             return seconds

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from optimizer import InputError, run_study
-from optimizer.search import exact
+from optimizer.search import exact, findings
 from optimizer.search.diagnosis import every_candidate
-from optimizer.search.staircase import Staircase
+from optimizer.search.dominance import DominanceTable
 from problems.columns import OBJECTIVES
 from problems.trains.catalogue import TRAIN_NAMES, link_name, outer_shafts
 
@@ -90,7 +90,7 @@ CASES.append(("wolfrom+pair", 10))  # a flexible Wolfrom set, which has no stiff
 def test_pruned_search_equals_plain_enumeration(study, plain_front, monkeypatch, train, seed):
     # Small chunks and portions, so that even these spaces are mostly pruned.
     monkeypatch.setattr(exact, "_CANDIDATES_PER_CHUNK", 2500)
-    monkeypatch.setattr(exact, "_FIRST_EVALUATIONS", 32)
+    monkeypatch.setattr(findings, "_FIRST_EVALUATIONS", 32)
     monkeypatch.setattr("optimizer.search.diagnosis.nearest", lambda entries: None)
     small = small_study(study, train, seed)
     problem = small.problems()[0]
@@ -129,12 +129,12 @@ def test_rejections_are_those_of_plain_enumeration(study):
 
 
 @pytest.mark.parametrize("objectives", [1, 2, 4, 6])
-def test_the_staircase_never_overstates_the_front(objectives):
+def test_the_table_never_overstates_the_front(objectives):
     random = np.random.default_rng(objectives)
     front, points = random.random((300, objectives)), random.random((500, objectives))
     at_least_as_good = np.all(front[None, :, :-1] <= points[:, None, :-1], axis=2)
     true_best = np.where(at_least_as_good, front[:, -1], np.inf).min(axis=1)
-    found = Staircase(front).best_last(list(points.T[:-1]))
+    found = DominanceTable(front).best_last(list(points.T[:-1]), closely=True)
     assert np.all(found >= true_best)
     assert np.isfinite(found).mean() > 0.5 * np.isfinite(true_best).mean()
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from optimizer.search.archive import Archive, non_dominated
+from optimizer.search.archive import Archive
+from optimizer.search.grid import non_dominated
 from problems import GearboxProblem
 from problems.arrays import Array
 
@@ -20,7 +21,7 @@ def fingerprints(genes: Array) -> Array:
     return mixed
 
 
-class Ledger:
+class EvaluationLog:
     """Evaluates each design at most once.
 
     An *entry* is a design that was non-dominated when it was found. `front` indexes the entries

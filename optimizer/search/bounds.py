@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from optimizer.search.stage_options import Key, needs_frequency
-from optimizer.search.staircase import SLACK, Staircase
-from problems import GearboxProblem
+from optimizer.search.dominance import SLACK
+from optimizer.search.findings import Findings
+from optimizer.search.stage_options import Key, motor_mass, needs_frequency
 from problems.arrays import Array, greatest, least, take, total
 from problems.checks import limit_checks
 from problems.columns import OBJECTIVES
@@ -24,7 +24,7 @@ Values = Mapping[Key, Array]
 _EIGENVALUE_SLACK = 1e-5
 
 
-class Screen:
+class Bounds:
     """Excludes candidates that break a limit, or that the known front dominates.
 
     A candidate is a column of `picks`: its tooth combination, then its option in each stage.
@@ -33,21 +33,15 @@ class Screen:
     enough to count the eigenvalues below the one that the candidate would have to beat.
     """
 
-    def __init__(self, problem: GearboxProblem, teeth: Sequence[Teeth], motion: Motion) -> None:
-        self._problem, self._teeth, self._motion = problem, tuple(teeth), motion
-        train, conditions = problem.train, problem.conditions
-        names = problem.objectives
-        self._order = sorted(range(len(names)), key=lambda index: names[index] == "frequency")
-        self._objectives = [OBJECTIVES[names[index]] for index in self._order]
+    def __init__(self, front: Findings, teeth: Sequence[Teeth], motion: Motion) -> None:
+        self._front, self._problem = front, front.problem
+        self._teeth, self._motion = tuple(teeth), motion
+        train, conditions = front.problem.train, front.problem.conditions
         self._line = families.driveline(train, conditions.dynamics)[0]
         held = conditions.dynamics.motor_inertia is None
         self._rigid_modes = train.degrees_of_freedom - held
         # The stages of a series multiply their efficiencies; other trains need the solver.
         self.by_stage = len(train.stages) > 1 and conditions.limits.self_braking != "require"
-        self.know(np.empty((0, len(names))))
-
-    def know(self, front: Array) -> None:
-        self._staircase = Staircase(front[:, self._order])
 
     def stage_efficiency(self, index: int, values: Values, combinations: Array) -> Array:
         """The train's efficiency if stage `index` alone had losses."""
@@ -72,8 +66,11 @@ class Screen:
             return [part[key][rows] for part, rows in zip(values, picks[1:], strict=True)]
 
         limits = self._problem.conditions.limits
-        wanted = {o.column for o in self._objectives} | {*limits.minimum, *limits.maximum}
+        wanted = {OBJECTIVES[name].column for name in self._problem.objectives}
+        wanted |= {*limits.minimum, *limits.maximum}
         columns = {name: total(gathered(name)) for name in SUMMED if name in wanted}
+        if "mass_kg" in columns:
+            columns["mass_kg"] = columns["mass_kg"] + motor_mass(self._problem)
         if "outer_diameter_mm" in wanted:
             columns["outer_diameter_mm"] = greatest(gathered("outer_diameter_mm"))
         checks = {}
@@ -100,11 +97,8 @@ class Screen:
                 if rejected is not None:
                     rejected[name] += int(fails.sum())
 
-        *others, last = self._objectives
-        best = self._staircase.best_last([o.sign * columns[o.column] for o in others])
-        if last.name != "frequency":
-            own = last.sign * columns[last.column]
-            keep &= ~(best < own - SLACK * np.abs(own))
+        unbeaten, to_beat = self._front.compare(columns, closely=True)
+        keep &= unbeaten
         alive = np.flatnonzero(keep)
         if not needs_frequency(self._problem) or not len(alive):
             return alive
@@ -114,8 +108,8 @@ class Screen:
             alive = alive[~too_low]
             if rejected is not None:
                 rejected["min_frequency_hz"] += int(too_low.sum())
-        if last.name == "frequency" and len(alive):
-            to_beat = np.maximum(-np.broadcast_to(best, len(keep))[alive], 0)
+        if to_beat.any() and len(alive):
+            to_beat = np.broadcast_to(to_beat, len(keep))[alive]
             alive = alive[~self._below(values, picks[:, alive], to_beat)]
         return alive
 
