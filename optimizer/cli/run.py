@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from optimizer.cli.console import JsonFlag
-from optimizer.cli.searching import search_into
+from optimizer.cli.searching import Workers, search_into
 from optimizer.errors import InputError
 
 
@@ -20,7 +20,7 @@ def run(
         str | None, typer.Option(metavar="auto|nsga2|exact", help="Default: the study's, or auto.")
     ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="The seed of NSGA-II.")] = None,
-    workers: Annotated[int, typer.Option(metavar="N", help="Processes on this machine.")] = 1,
+    workers: Workers = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this dask.distributed cluster.")
     ] = None,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from contextlib import redirect_stdout, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -14,6 +14,10 @@ from optimizer.cli.console import note, print_json, say, say_wrapped, warn
 if TYPE_CHECKING:
     from optimizer.inputs.study import Study
 
+Workers = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="Processes on this machine. Default: all cores for large work."),
+]
 _GEARS_ONLY = (
     "note: this format 1 study counts gears only. For bearings, shafts, housing and drag, "
     'set format = 2, or scope = "gearbox" under [model].'
