@@ -16,25 +16,29 @@ from optimizer.inputs.limits import idle_limits
 from optimizer.inputs.reading.numerals import exact_number
 from optimizer.inputs.study import Study
 from optimizer.inputs.trains import has_input_choice
+from problems.space.options import Space
 from problems.trains.catalogue import SetKind, Train, is_ring
 
 _FIELD = re.compile(r"<(\w+)>")
 _TABLES = ("flywheel", "limits", "model", "dynamics", "materials")
 
 
-def design_template(train: Train, shifted: bool) -> str:
+def design_template(train: Train, space: Space) -> str:
     """The keys that describe the gears, with <column> where a cell goes."""
+    if isinstance(space, bool):  # TRANSITION
+        space = Space(profile_shift=space)
     lines = ["train = <train>", "# Its id on the study's front is <design>."]
     for number, kind in enumerate(train.sets, 1):
-        lines += ["", "[[stage]]", *_stage_lines(f"s{number}_", kind, shifted)]
+        lines += ["", "[[stage]]", *_stage_lines(f"s{number}_", kind, space)]
     return "\n".join(lines) + "\n"
 
 
-def _stage_lines(prefix: str, kind: SetKind, shifted: bool) -> list[str]:
-    def by_gear(letter: str) -> str:
-        return "{ " + ", ".join(f"{g} = <{prefix}{letter}_{g}>" for g in kind.gears) + " }"
+def _stage_lines(prefix: str, kind: SetKind, space: Space) -> list[str]:
+    def table(columns: Mapping[str, str]) -> str:
+        return "{ " + ", ".join(f"{g} = <{prefix}{name}>" for g, name in columns.items()) + " }"
 
-    keys = ["module_mm", "face_width_mm"]
+    keys = ["centre_distance_mm"] if space.profile_shift else []  # unlike the shifts, not rounded
+    keys += ["module_mm", "face_width_mm"]
     if kind.steps == 2:
         keys += ["module2_mm", "face_width2_mm"]
     if kind.has_planets:
@@ -42,11 +46,19 @@ def _stage_lines(prefix: str, kind: SetKind, shifted: bool) -> list[str]:
     keys += ["helix_deg", "tooth_form", "material"]
     if any(map(is_ring, kind.gears)):
         keys.append("ring_material")
-    lines = [f"teeth = {by_gear('z')}"]
-    if shifted:
-        lines.append(f"shift = {by_gear('x')}")
-        keys.insert(0, "centre_distance_mm")  # the shifts are rounded, and this is not
-    return lines + [f"{key} = <{prefix}{key}>" for key in keys]
+    values = {"teeth": table({gear: f"z_{gear}" for gear in kind.gears})}
+    if space.profile_shift:
+        values["shift"] = table({gear: f"x_{gear}" for gear in kind.gears})
+    values |= {key: f"<{prefix}{key}>" for key in keys}
+    if (own := f"{kind.mate_family}_material") in space.listed(kind):
+        mates = {mesh.mate for mesh in kind.meshes}
+        external = [gear for gear in kind.gears if not is_ring(gear)]
+        values["material"] = table({g: own if g in mates else "material" for g in external})
+    if kind.has_planets and space.spacing != "equal":
+        values["spacing"] = f'"{space.spacing}"'
+    if kind.steps == 2 and space.planets_clocked:
+        values["planets_clocked"] = "true"
+    return [f"{key} = {value}" for key, value in values.items()]
 
 
 def template_columns(template: str) -> list[str]:
@@ -91,6 +103,6 @@ def _toml_value(cell: Any) -> str:
 
 def design_text(study: Study, train: Train, row: Mapping[str, Any]) -> str:
     """The design file of a row. In a sweep, `study` is that of the row's point."""
-    template = design_template(train, study.space.profile_shift)
+    template = design_template(train, study.space)
     gears = _FIELD.sub(lambda field: _toml_value(row[field[1]]), template)
     return "".join([heading(study, train), gears, *study_tables(study, train)])

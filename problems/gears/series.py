@@ -11,6 +11,10 @@ MODULES_SECOND = (
     *(1.125, 1.375, 1.75, 2.25, 2.75, 3.5, 4.5, 5.5, 7.0, 9.0, 11.0, 14.0, 18.0),
     *(22.0, 28.0, 36.0, 45.0),
 )
+# Teeth per inch of reference diameter: the pitches that cutters and stock gears are sold in.
+DIAMETRAL_PITCHES = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16)
+DIAMETRAL_PITCHES += (20, 24, 32, 40, 48, 64, 72, 80, 96, 120)  # type: ignore[assignment]
+INCH_MM = 25.4
 PSI_BA = (0.1, 0.125, 0.16, 0.2, 0.25, 0.315, 0.4, 0.5, 0.63, 0.8, 1.0, 1.25)
 HELIX_ANGLES = (0.0, 8.0, 10.0, 12.0, 15.0, 20.0, 25.0, 30.0, 35.0)
 

@@ -4,26 +4,28 @@ There can be billions, so they are not listed. The last stage's sets are sorted 
 choice for the stages before it opens a few *windows* of rows in that table.
 """
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from problems.arrays import Array, take
-from problems.space.keys import teeth_of_basic_ratio
+from problems.space.keys import expand, fraction_windows, teeth_of_basic_ratio
 from problems.space.tooth_sets import ToothSets
 from problems.trains.catalogue import Train
-from problems.trains.kinematics import nonzero, raw_speeds
+from problems.trains.kinematics import raw_speeds
 
-# Counting three stages exactly takes a step for each pair of distinct ratios of the first two.
+# Counting exactly takes a step for each choice of distinct ratios in all stages but the last.
 _MOST_COUNTING_STEPS = 30_000_000
 _SAMPLED_RATIOS = 100
+_SAMPLED_CHOICES = 20_000  # of the middle stages' ratios, where there are two such stages
 
 
-def expand(starts: Array, counts: Array) -> tuple[Array, Array]:
-    """For ranges given by start and length: each member's range, and the member."""
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) + np.repeat(starts - (np.cumsum(counts) - counts), counts)
+def spread(count: int, sizes: Sequence[int]) -> Array:
+    """Rows of indices below these sizes. Irrational strides spread them without a generator."""
+    strides = np.sqrt([2, 3, 5, 7])[: len(sizes)]
+    return (np.arange(count)[:, None] * strides % 1 * np.array(sizes)).astype(int)
 
 
 class Combinations:
@@ -54,35 +56,24 @@ class Combinations:
             return np.zeros((len(leading), 1), dtype=int), np.full((len(leading), 1), size)
         if not self.train.stages:
             return self._coupled_windows(leading[:, 0])
-        before = self.tables[0].key[leading[:, 0]]
-        for index in range(1, leading.shape[1]):
-            before = before * self.tables[index].key[leading[:, index]]
-        return np.searchsorted(keys, low / before)[:, None], np.searchsorted(keys, high / before)[
-            :, None
-        ]
+        before = self._ratio_of(leading)[:, None]
+        return np.searchsorted(keys, low / before), np.searchsorted(keys, high / before)
+
+    def _ratio_of(self, leading: Array) -> Array:
+        """That of the first stages of a series."""
+        return math.prod(
+            table.key[rows] for table, rows in zip(self.tables, leading.T, strict=False)
+        )  # type: ignore[return-value]
 
     def _coupled_windows(self, rows: Array) -> tuple[Array, Array]:
         """The ratio of two coupled sets is (a + b·q)/(c + d·q) in the second's basic ratio q."""
         kind, first = self.train.sets[1], self.tables[0].float_teeth(rows)
 
-        def speeds(basic: float) -> list[Array]:
+        def speeds(basic: float) -> tuple[Array, Array]:
             raw = raw_speeds(self.train, [first, teeth_of_basic_ratio(kind, np.array([basic]))])
-            return [np.broadcast_to(speed, len(rows))[:, None] for speed in raw[:2]]
+            return np.broadcast_to(raw[0], len(rows)), raw[1]
 
-        (a, c), (b, d) = speeds(0.0), speeds(1.0)
-        b, d = b - a, d - c
-        low, high = self.wanted
-        ends = np.array([-high, -low, low, high])
-        keys = self.tables[1].key
-        beyond = 2 * keys[-1]
-        crossings = np.clip((ends * c - a) / nonzero(b - ends * d), 0, beyond)
-        edges = np.pad(np.sort(crossings), ((0, 0), (1, 1)), constant_values=(0, beyond))
-        edges[:, 0] = 0
-        middle = (edges[:, 1:] + edges[:, :-1]) / 2
-        driving, driven = np.abs(a + b * middle), np.abs(c + d * middle)
-        inside = (driving >= low * driven) & (driving <= high * driven) & (driven > 0)
-        cuts = np.searchsorted(keys, edges)
-        return cuts[:, :-1], np.where(inside, cuts[:, 1:], cuts[:, :-1])
+        return fraction_windows(speeds(0.0), speeds(1.0), self.wanted, self.tables[1].key)
 
     def _weighted(self, leading: Array, running_total: Array) -> Array:
         """The summed weight of the last stage's rows that go with each leading choice."""
@@ -98,25 +89,39 @@ class Combinations:
         ratios, firsts, same = np.unique(self.tables[0].key, return_index=True, return_inverse=True)
         if len(self.tables) == 2:
             return self._weighted(firsts[:, None], running_total)[same]
-        seconds = np.unique(self.tables[1].key, return_index=True)[1]
-        second_weights = np.add.reduceat(weights[1].astype(float), seconds)
+        middles, middle_weights = self._middle_choices(weights, estimate)
         chosen = np.arange(len(firsts))
         if estimate:
             chosen = np.unique(np.linspace(0, len(firsts) - 1, _SAMPLED_RATIOS).astype(int))
         sums = [
-            self._weighted(np.column_stack([np.full(len(seconds), row), seconds]), running_total)
-            @ second_weights
+            self._weighted(np.column_stack([np.full(len(middles), row), middles]), running_total)
+            @ middle_weights
             for row in firsts[chosen]
         ]
         return np.interp(ratios, ratios[chosen], sums)[same]
+
+    def _middle_choices(self, weights: Sequence[Array], estimate: bool) -> tuple[Array, Array]:
+        """Rows of the middle stages for each choice of their ratios, and the weight of each."""
+        rows = [np.unique(table.key, return_index=True)[1] for table in self.tables[1:-1]]
+        sums = [
+            np.add.reduceat(w.astype(float), r) for w, r in zip(weights[1:], rows, strict=False)
+        ]
+        sizes = [len(distinct) for distinct in rows]
+        if estimate and len(rows) > 1 and math.prod(sizes) > _SAMPLED_CHOICES:
+            picks = spread(_SAMPLED_CHOICES, sizes).T
+        else:
+            picks = np.indices(sizes).reshape(len(sizes), -1)
+        weight = np.prod([w[pick] for w, pick in zip(sums, picks, strict=True)], axis=0)
+        choices = np.column_stack([r[pick] for r, pick in zip(rows, picks, strict=True)])
+        return choices, weight * (math.prod(sizes) / len(weight))
 
     @cached_property
     def countable(self) -> bool:
         """Whether `count` is exact without being slow."""
         if len(self.tables) < 3:
             return True
-        first, second = (len(np.unique(table.key)) for table in self.tables[:2])
-        return first * second <= _MOST_COUNTING_STEPS
+        steps = math.prod(len(np.unique(table.key)) for table in self.tables[:-1])
+        return steps <= _MOST_COUNTING_STEPS
 
     def count(self, weights: Sequence[Array], exactly: bool = False) -> int:
         """The sum over all combinations of the product of their rows' weights."""
@@ -147,10 +152,10 @@ class Combinations:
         first, last = np.searchsorted(ends, [start, stop - 1], side="right")
         leading = np.arange(first, last + 1)
         leading = leading[self._first_counts[leading] > 0][:, None]
-        if len(self.tables) == 3:
-            low, high = self._middle_rows(leading[:, 0])
+        while leading.shape[1] < len(self.tables) - 1:
+            low, high = self._next_rows(leading)
             owner, middle = expand(low, high - low)
-            leading = np.column_stack([leading[owner, 0], middle])
+            leading = np.column_stack([leading[owner], middle])
         starts, stops = self.windows(leading)
         sizes = (stops - starts).ravel()
         window_ends = np.cumsum(sizes) + (ends[first] - self._first_counts[first])
@@ -159,12 +164,13 @@ class Combinations:
         rows = stops.ravel()[window] - (window_ends[window] - serial)
         return np.column_stack([leading[window // starts.shape[1]], rows])
 
-    def _middle_rows(self, first_rows: Array) -> tuple[Array, Array]:
-        """The range of the second of three stages that leaves the third a ratio within reach."""
-        first, middle, last = (table.key for table in self.tables)
-        low = self.wanted[0] * (1 - 1e-9) / (first[first_rows] * last[-1])
-        high = self.wanted[1] * (1 + 1e-9) / (first[first_rows] * last[0])
-        return np.searchsorted(middle, low), np.searchsorted(middle, high)
+    def _next_rows(self, leading: Array) -> tuple[Array, Array]:
+        """The range of the next stage's rows that leaves those after it a ratio within reach."""
+        keys, *later = (table.key for table in self.tables[leading.shape[1] :])
+        before = self._ratio_of(leading)
+        low = self.wanted[0] * (1 - 1e-9) / (before * math.prod(key[-1] for key in later))
+        high = self.wanted[1] * (1 + 1e-9) / (before * math.prod(key[0] for key in later))
+        return np.searchsorted(keys, low), np.searchsorted(keys, high)
 
     def member(self, leading: Array, serial: Array) -> tuple[Array, Array]:
         """The last stage's row with this number, modulo their count, among those that fit.
@@ -185,12 +191,10 @@ class Combinations:
     def repair(self, rows: Array) -> Array:
         """Keep the first stage, and move the later ones where they miss the ratio."""
         rows = rows.copy()
-        if len(self.tables) == 3:
-            low, high = self._middle_rows(rows[:, 0])
-            moved = np.minimum(
-                low + rows[:, 1] % np.maximum(high - low, 1), len(self.tables[1]) - 1
-            )
-            rows[:, 1] = np.where((rows[:, 1] >= low) & (rows[:, 1] < high), rows[:, 1], moved)
+        for index in range(1, len(self.tables) - 1):
+            (low, high), own = self._next_rows(rows[:, :index]), rows[:, index]
+            moved = np.minimum(low + own % np.maximum(high - low, 1), len(self.tables[index]) - 1)
+            rows[:, index] = np.where((own >= low) & (own < high), own, moved)
         if len(self.tables) > 1:
             off = np.flatnonzero(~self.fits(rows))
             rows[off, -1] = self.member(rows[off, :-1], rows[off, -1])[0]

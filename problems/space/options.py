@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from problems.gears import series
 from problems.gears.build import Build
 from problems.gears.materials import Material
+from problems.trains.catalogue import SetKind, Train
 
 FEWEST_TEETH = 6
 MOST_TEETH = 1000
@@ -46,6 +47,31 @@ class Space:
     def form_at(self, helix_deg: float) -> str:
         """The tooth form that goes with a helix angle."""
         return series.tooth_form(helix_deg, self.tooth_form, self.build.steep_helix)
+
+    def own_materials(self, family: str) -> tuple[Material, ...]:
+        """The choices of a "planet", "wheel" or "ring"; none if it follows the sun or pinion."""
+        stated = {
+            "planet": self.planet_materials,
+            "wheel": self.wheel_materials,
+            "ring": self.ring_materials,
+        }
+        shared = self.materials or ()
+        return stated[family] or (shared if self.mix_materials and len(shared) > 1 else ())
+
+    def listed(self, kind: SetKind) -> tuple[str, ...]:
+        """The optional columns of a stage: those that only some of these keys call for."""
+        family, pitches = kind.mate_family, self.diametral_pitches
+        wanted = {
+            f"{family}_material": family != "ring" and self.own_materials(family),
+            "planet_imbalance": kind.has_planets and self.spacing != "equal",
+            "diametral_pitch": pitches,
+            "diametral_pitch2": pitches and kind.steps == 2 and not self.modules2_mm,
+        }
+        return tuple(name for name, listed in wanted.items() if listed)
+
+    def optional_columns(self, train: Train) -> list[str]:
+        sets = enumerate(train.sets, 1)
+        return [f"s{number}_{name}" for number, kind in sets for name in self.listed(kind)]
 
 
 class SpaceTooLargeError(ValueError):

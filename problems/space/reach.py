@@ -7,6 +7,7 @@ import numpy as np
 from problems.gears import series
 from problems.space import defaults
 from problems.space.options import Space, SpaceTooLargeError
+from problems.space.stage_space import gene_materials
 from problems.space.tooth_sets import check_trials, module_pairs, module_ratios
 from problems.trains.catalogue import EITHER_WAY, SIMPLE, SetKind, Train, find_train
 
@@ -97,7 +98,8 @@ def check_size(train: Train, space: Space) -> None:
     for kind in train.sets:
         modules = defaults.possible_modules(space)
         widths = {psi for helix in space.helix_deg for psi in defaults.psi_ba(kind, space, helix)}
-        steels = len(space.materials or [None]) * len(space.ring_materials or [None])
+        choices = gene_materials(kind, defaults.materials(train, space), space)
+        steels = math.prod(map(len, choices.values()))
         sizes = len(modules) * len(widths) ** kind.steps * len(space.helix_deg) * steels
         if sizes > MOST_SIZES:
             raise SpaceTooLargeError(

@@ -9,19 +9,20 @@ import numpy as np
 
 from problems.arrays import MM, Array, take
 from problems.checks import Check
-from problems.gears import series
 from problems.gears.materials import Material, Steel
 from problems.space import defaults
+from problems.space.centres import Centres
+from problems.space.coaxial import is_one_piece
 from problems.space.options import Space
 from problems.space.tooth_sets import ToothSets, module_pairs, module_ratio
 from problems.trains.catalogue import SetKind, is_ring
 from problems.trains.form import SetForm, balanced_shifts, set_form
 from problems.trains.gearbox import Stage
 
-GENES = ("teeth", "module", "psi_ba", "psi_ba2", "helix", "material", "ring_material")
-# A shifted set may move this many modules to reach a standard centre distance. That is half the
-# step between the tooth sets' own distances, so each standard value is reached by one of them.
-_CENTRE_REACH = 0.25
+GENES = (
+    *("teeth", "module", "psi_ba", "psi_ba2", "helix"),
+    *("material", "ring_material", "mate_material"),
+)
 
 
 def second_modules(
@@ -35,15 +36,48 @@ def second_modules(
     return table
 
 
+def gene_materials(
+    kind: SetKind, materials: Sequence[Material], space: Space
+) -> dict[str, Sequence[Material]]:
+    """The choices of each gene for a material. The first is that of the suns or the pinion."""
+    choices = {"material": materials}
+    if any(map(is_ring, kind.gears)):
+        choices["ring_material"] = space.own_materials("ring")
+    if kind.mate_family != "ring":
+        choices["mate_material"] = space.own_materials(kind.mate_family)
+    return {gene: listed for gene, listed in choices.items() if listed}
+
+
+def usable_modules(
+    table: ToothSets,
+    modules: Sequence[float],
+    second: Array,
+    space: Space,
+    centres: Centres | None,
+) -> tuple[Array, Array, Array]:
+    """Tooth sets of one module ratio, span and kind of shift form a class.
+
+    Returns a row of each class, each row's class, and by class and module whether they go together.
+    """
+    code = (table.span.astype(np.int64) * len(second) + table.module_ratio) * 2 + table.balanced
+    present = np.bincount(code) > 0
+    classes = (np.cumsum(present) - 1)[code]
+    samples = np.zeros(present.sum(), dtype=np.int64)
+    samples[classes] = np.arange(len(table))
+    allowed = second[table.module_ratio[samples]] > 0
+    if centres and not centres.standard:
+        spans = table.span[samples, None, None] / (2 * np.cos(np.radians(space.helix_deg)))
+        sizes, shifted = np.array(modules)[:, None], table.balanced[samples, None, None]
+        allowed &= np.any(centres.meet(spans, sizes, shifted)[1] == 0, axis=2)
+    return samples, classes, allowed
+
+
 def _nearest_allowed(allowed: Array) -> Array:
-    """For each row and index, the nearest index that the row allows."""
-    indices = np.arange(allowed.shape[1])
-    return np.array(
-        [
-            np.abs(indices[:, None] - np.where(row, indices, 2 * len(row))).argmin(axis=1)
-            for row in allowed
-        ]
-    )
+    """For each row and index, the nearest index that the row allows; of two, the lower."""
+    indices, far = np.arange(allowed.shape[1]), 2 * allowed.shape[1]
+    below = np.maximum.accumulate(np.where(allowed, indices, -far), axis=1)
+    above = np.minimum.accumulate(np.where(allowed, indices, far)[:, ::-1], axis=1)[:, ::-1]
+    return np.where(indices - below <= above - indices, below, above)
 
 
 class StageSpace:
@@ -58,45 +92,45 @@ class StageSpace:
         largest_centre_mm: float,
         materials: Sequence[Material],
         space: Space,
+        centres: Centres | None = None,
     ) -> None:
-        self.kind, self.table, self.space = kind, table, space
+        self.kind, self.table, self.space, self.centres = kind, table, space, centres
         self.modules, self.largest_centre_mm = np.array(modules), largest_centre_mm
         self.helices = np.array(sorted(set(space.helix_deg)))
         by_helix = [defaults.psi_ba(kind, space, helix) for helix in self.helices]
         self.widths = np.unique(np.concatenate(by_helix))
         self._second_modules = second_modules(kind, modules, ratios, space)
-        self._module_for = _nearest_allowed(self._second_modules > 0)
-        self._last_module = self._largest_modules(largest_centre_mm)
+        samples, self._classes, usable = usable_modules(
+            table, modules, self._second_modules, space, centres
+        )
+        # Every set keeps its smallest module, even beyond the largest centre distance.
+        within = self.modules <= 2 * largest_centre_mm / table.span[samples, None]
+        self._allowed = usable & (within | (np.cumsum(usable, axis=1) == 1))
+        self._module_for = _nearest_allowed(self._allowed)
         self._width_for = _nearest_allowed(np.array([np.isin(self.widths, w) for w in by_helix]))
         forms = [space.form_at(helix) for helix in self.helices]
         self._herringbone = np.array(forms) == "herringbone"
-        self._steel = Steel.of(materials)
-        has_ring = any(map(is_ring, kind.gears))
-        rings = space.ring_materials if has_ring else None
-        self._ring_steel = Steel.of(rings) if rings else None
+        self.materials = gene_materials(kind, materials, space)
+        self._steels = {gene: Steel.of(choices) for gene, choices in self.materials.items()}
         levels = (
             *(len(table), len(modules), len(self.widths)),
             len(self.widths) if kind.steps == 2 else 0,
-            *(len(self.helices), len(materials), len(rings or ())),
+            len(self.helices),
+            *(len(self.materials.get(gene, ())) for gene in GENES[-3:]),
         )
         self.genes = tuple(gene for gene, count in zip(GENES, levels, strict=True) if count)
         self.levels = tuple(count for count in levels if count)
 
-    def _largest_modules(self, centre: float) -> Array:
-        """By tooth set: its largest module within this centre distance, or else its smallest."""
-        allowed, kinds = self._second_modules > 0, self.table.module_ratio
-        at_or_below = np.maximum.accumulate(
-            np.where(allowed, np.arange(len(self.modules)), 0), axis=1
-        )
-        at_or_below = np.maximum(at_or_below, allowed.argmax(axis=1)[:, None]).astype(np.int16)
-        within = np.searchsorted(self.modules, 2 * centre / self.table.span, side="right") - 1
-        return at_or_below[kinds, np.maximum(within, 0)]
+    def material_gene(self, gear: str) -> str:
+        """The gene that chooses a gear's material."""
+        mate = any(gear == mesh.mate for mesh in self.kind.meshes)
+        gene = "ring_material" if is_ring(gear) else "mate_material" if mate else "material"
+        return gene if gene in self.materials else "material"
 
     def repair(self, genes: Array) -> Array:
         """Move the module to one that the tooth set allows, and widths to the tooth form's."""
         genes = genes.copy()
-        nearest = self._module_for[self.table.module_ratio[genes[:, 0]], genes[:, 1]]
-        genes[:, 1] = np.minimum(nearest, self._last_module[genes[:, 0]])
+        genes[:, 1] = self._module_for[self._classes[genes[:, 0]], genes[:, 1]]
         helix = genes[:, self.genes.index("helix")]
         for column in range(2, 2 + self.kind.steps):
             genes[:, column] = self._width_for[helix, genes[:, column]]
@@ -112,14 +146,15 @@ class StageSpace:
     @cached_property
     def sizes_by_row(self) -> Array:
         """How many different stages each tooth set can become."""
-        modules = np.cumsum(self._second_modules > 0, axis=1)
-        return modules[self.table.module_ratio, self._last_module] * len(self._other_choices)
+        return self._allowed.sum(axis=1)[self._classes] * len(self._other_choices)
+
+    def modules_of(self, rows: Array) -> Array:
+        """By tooth set and module: whether they go together."""
+        return self._allowed[self._classes[rows]]
 
     def all_sizes(self, rows: Array) -> tuple[Array, Array]:
         """The genes of every stage with these tooth sets, and for each its index in `rows`."""
-        allowed = self._second_modules[self.table.module_ratio[rows]] > 0
-        within = np.arange(len(self.modules)) <= self._last_module[rows, None]
-        owner, module = np.nonzero(allowed & within)
+        owner, module = np.nonzero(self.modules_of(rows))
         others = self._other_choices
         owner, module = np.repeat(owner, len(others)), np.repeat(module, len(others))
         tiled = np.tile(others, (len(owner) // len(others), 1))
@@ -129,13 +164,13 @@ class StageSpace:
         """The stages that repaired genes name. Each distinct tooth form is worked out once."""
         stage = self._unshifted(genes)
         form_id = genes[:, 0] * len(self.helices) + genes[:, self.genes.index("helix")]
-        if self.space.standard_centre_distance:
+        if self.centres:
             form_id = form_id * len(self.modules) + genes[:, 1]
         _, firsts, same = np.unique(form_id, return_index=True, return_inverse=True)
         distinct = take(stage, firsts)
         if self.space.profile_shift:
             balanced = self.table.balanced[genes[firsts, 0]]
-            shift = {g: np.where(balanced, x, 0.0) for g, x in balanced_shifts(distinct).items()}
+            shift = {g: np.where(balanced, x, 0.0) for g, x in _shifts(distinct).items()}
             distinct, stage = (
                 replace(distinct, shift=shift),
                 replace(stage, shift=take(shift, same)),
@@ -151,12 +186,12 @@ class StageSpace:
         second = self._second_modules[table.module_ratio[rows], gene["module"]]
         span = table.span[rows] / (2 * np.cos(helix))
         checks: dict[str, Check] = {}
-        if self.space.standard_centre_distance:
-            span, checks = _standardised(span, first, table.balanced[rows])
+        if self.centres:
+            span, miss = self.centres.meet(span, first, table.balanced[rows])
+            checks = self.centres.checks(miss)
         centre = span * first * MM
         widths = [self.widths[gene[name]] * centre for name in GENES[2 : 2 + steps]]
-        steel = take(self._steel, gene["material"])
-        ring = take(self._ring_steel, gene["ring_material"]) if self._ring_steel else steel
+        steels = {name: take(steel, gene[name]) for name, steel in self._steels.items()}
         return Stage(
             kind=self.kind,
             teeth=table.float_teeth(rows),
@@ -168,11 +203,24 @@ class StageSpace:
             widths=tuple(map(drawing_width, widths) if self.space.round_widths else widths),
             # Rounded, so that the form is the same to the last bit at every module.
             spans=(span, np.round(span * np.round(first / second, 14), 11))[:steps],
-            steel={gear: ring if is_ring(gear) else steel for gear in self.kind.gears},
+            steel={gear: steels[self.material_gene(gear)] for gear in self.kind.gears},
             build=self.space.build,
             shifted=self.space.profile_shift,
             checks=checks,
+            spacing=self.space.spacing if self.kind.has_planets else "equal",
+            planets_clocked=self.space.planets_clocked and steps == 2,
+            listed=self.space.listed(self.kind),
         )
+
+
+def _shifts(stage: Stage) -> dict[str, Array]:
+    """The balanced shifts. A one-piece planet has the same in both planes."""
+    shift = balanced_shifts(stage)
+    if (one_piece := is_one_piece(stage.kind, stage.teeth, stage.modules)).any():
+        move = np.where(one_piece, shift["planet"] - shift["planet2"], 0)
+        shift["planet2"] = np.where(one_piece, shift["planet"], shift["planet2"])
+        shift["ring2"] = np.round(shift["ring2"] - move, 6) + 0.0
+    return shift
 
 
 def drawing_width(width: Array) -> Array:
@@ -180,13 +228,3 @@ def drawing_width(width: Array) -> Array:
     size = width / MM
     step = np.where(size < 5, 0.5, np.where(size > 200, 5.0, 1.0))
     return np.ceil(size / step - 1e-9) * step * MM
-
-
-def _standardised(span: Array, module: Array, shifted: Array) -> tuple[Array, dict[str, Check]]:
-    """Move shifted sets to a standard centre distance within reach, and flag all others."""
-    values = np.array(series.CENTRE_DISTANCES)
-    nearest = values[np.searchsorted((values[1:] + values[:-1]) / 2, span * module)] / module
-    move = np.round(nearest - span, 9)
-    reached = np.where(shifted, (move > -_CENTRE_REACH) & (move <= _CENTRE_REACH), move == 0)
-    check = Check(np.where(reached, 0, np.abs(move)), 0, upper=True, scale=10)
-    return np.where(reached, nearest, span), {"standard_centre_distance": check}

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from problems.space import defaults
-from problems.space.keys import set_key, teeth_of_basic_ratio
+from problems.space.keys import Key, teeth_of_basic_ratio
 from problems.space.options import Space
 from problems.space.reach import Range, ratio_reach
 from problems.space.tooth_sets import ToothSets, every_set, module_ratios
@@ -75,7 +75,7 @@ class Survey:
         kind, space = part.sets[0], self._space
         counts = defaults.teeth(kind, space, share)
         ratios = module_ratios(kind, defaults.possible_modules(space), space)
-        fresh = _Scan(every_set(kind, counts, ratios, space, set_key(part)))
+        fresh = _Scan(every_set(kind, counts, ratios, space, Key(part)))
         return self._scans.setdefault((part.name, part.step_up, counts), fresh)
 
     @staticmethod

@@ -2,36 +2,31 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
 from itertools import product
 
 import numpy as np
 
 from problems.arrays import Array, Batch, take
-from problems.gears import series
+from problems.space.coaxial import coaxial_blocks, one_piece_wolfroms, variants
 from problems.space.keys import Key
 from problems.space.options import Space, SpaceTooLargeError
-from problems.trains.assembly import PLANET_CLEARANCE, planet_gap, spaces_equally
-from problems.trains.catalogue import SetKind, is_planet
+from problems.trains.assembly import (
+    LARGEST_IMBALANCE,
+    PLANET_CLEARANCE,
+    Spacing,
+    meshing_places,
+    planet_gap,
+    teeth_span,
+)
+from problems.trains.catalogue import WOLFROM, SetKind, is_planet
 from problems.trains.gearbox import Teeth
 
 MOST_TRIALS = 150_000_000
 MOST_TOOTH_SETS = 6_000_000
-MOST_RING_TEETH = 200  # of an internal pair, unless the external gears may have more
-_BLOCK = 500_000
 _NEAREST_KEPT = 20
-
-# With profile shift: by how many half modules each mesh's centre distance may exceed its unshifted
-# one. In a plain set these put the planet from one tooth more than nominal to two teeth fewer.
-_OFFSETS: dict[str, tuple[tuple[int, ...], ...]] = {
-    "pair": ((-1, 0, 1, 2),),
-    "internal-pair": ((-1, 0, 1, 2),),
-    "simple": ((0, 1, 2, 3), (-1, 0, 1, 2)),
-    "stepped": ((0, 1, 2), (-1, 0, 1)),
-    "wolfrom": ((0, 1, 2), (-1, 0, 1), (-1, 0, 1)),
-    "aa": ((0, 1, 2), (0, 1, 2)),
-}
 
 
 @dataclass(frozen=True)
@@ -73,25 +68,21 @@ def module_pairs(
     ]
 
 
+@cache
 def module_ratio(first: float, second: float) -> Fraction:
     """m_2/m_1 in whole numbers, so that centre distances are compared exactly."""
-    return Fraction(round(second * 1e6), round(first * 1e6))
+    simple = Fraction(second / first).limit_denominator(1000)  # as between diametral pitches
+    exact = abs(simple * first / second - 1) < 1e-10
+    return simple if exact else Fraction(round(second * 1e6), round(first * 1e6))
 
 
 def module_ratios(kind: SetKind, modules: Sequence[float], space: Space) -> list[Fraction]:
     return sorted({module_ratio(*pair) for pair in module_pairs(kind, modules, space)})
 
 
-def _variants(kind: SetKind, space: Space) -> list[tuple[bool, tuple[int, ...]]]:
-    unshifted = [(False, (0,) * len(kind.meshes))]
-    if not space.profile_shift:
-        return unshifted
-    return unshifted + [(True, offsets) for offsets in product(*_OFFSETS[kind.name])]
-
-
 def check_trials(kind: SetKind, count: int, ratios: Sequence[Fraction], space: Space) -> None:
     """Refuse a tooth range whose listing would take more than some seconds."""
-    trials = len(_variants(kind, space)) * count ** (1 + kind.steps)
+    trials = len(variants(kind, space)) * count ** (1 + kind.steps)
     trials = round(trials * sum(1 / ratio.numerator for ratio in ratios))
     if trials > MOST_TRIALS:
         raise SpaceTooLargeError(
@@ -100,43 +91,9 @@ def check_trials(kind: SetKind, count: int, ratios: Sequence[Fraction], space: S
         )
 
 
-def _coaxial_blocks(
-    kind: SetKind, counts: Array, offsets: tuple[int, ...], ratio: Fraction
-) -> Iterator[tuple[Teeth, Array]]:
-    """Tooth counts whose meshes have one centre distance, and their spans."""
-    first = kind.meshes[0]
-    if first.internal:
-        rings = np.arange(counts[0] + 1, round(counts[-1] * series.LARGEST_PAIR_RATIO) + 1)
-        rings = rings[rings <= max(counts[-1], MOST_RING_TEETH)]
-        pinion, ring = (grid.ravel() for grid in np.meshgrid(counts, rings, indexing="ij"))
-        fits = ring - pinion + min(offsets[0], 0) > 0
-        yield {"pinion": pinion[fits], "ring": ring[fits]}, (ring - pinion + offsets[0])[fits]
-        return
-    central, mate = (grid.ravel() for grid in np.meshgrid(counts, counts, indexing="ij"))
-    whole = (central + mate + offsets[0]) * ratio.denominator % ratio.numerator == 0
-    central, mate = central[whole], mate[whole]
-    seconds = counts if kind.steps == 2 else counts[:1]
-    step = max(_BLOCK // len(seconds), 1)
-    for start in range(0, len(central), step):
-        teeth = {
-            first.central: np.repeat(central[start : start + step], len(seconds)),
-            first.mate: np.repeat(mate[start : start + step], len(seconds)),
-        }
-        span = teeth[first.central] + teeth[first.mate] + offsets[0]
-        if kind.steps == 2:
-            teeth["planet2"] = np.tile(seconds, len(span) // len(seconds))
-        for mesh, offset in zip(kind.meshes[1:], offsets[1:], strict=True):
-            own = (span * ratio.denominator // ratio.numerator if mesh.step else span) - offset
-            teeth[mesh.central] = own + (teeth[mesh.mate] if mesh.internal else -teeth[mesh.mate])
-        valid = np.ones(len(span), dtype=bool)
-        for mesh in kind.meshes[1:]:
-            made = teeth[mesh.central]
-            valid &= made > teeth[mesh.mate] if mesh.internal else np.isin(made, counts)
-        if valid.any():
-            yield {gear: teeth[gear][valid] for gear in kind.gears}, span[valid]
-
-
-def _clears(kind: SetKind, sets: ToothSets, ratio: Fraction, space: Space) -> Array:
+def _clears(
+    kind: SetKind, sets: ToothSets, crowding: Array, ratio: Fraction, space: Space
+) -> Array:
     """Whether the planets might clear each other. Their true tips are checked in the rating."""
     clears = np.ones(len(sets), dtype=bool)
     cos = np.cos(np.radians(max(space.helix_deg)))
@@ -144,7 +101,7 @@ def _clears(kind: SetKind, sets: ToothSets, ratio: Fraction, space: Space) -> Ar
         centre = sets.span / (2 * float(ratio) ** kind.step_of(gear))
         # A shifted planet's tip may lie as low as its reference circle.
         addendum = np.where(sets.balanced, 0, space.build.rack(gear).addendum)
-        gap = planet_gap(centre, sets.teeth[gear], sets.planets) / cos - 2 * addendum
+        gap = planet_gap(centre, sets.teeth[gear], crowding) / cos - 2 * addendum
         clears &= gap >= PLANET_CLEARANCE
     return clears
 
@@ -162,6 +119,26 @@ def _joined(parts: Sequence[ToothSets]) -> ToothSets:
     return ToothSets(teeth, *(np.concatenate([getattr(p, n) for p in parts]) for n in names))
 
 
+def _with_planets(
+    kind: SetKind, sets: ToothSets, ratio: Fraction, space: Space, rejected: Counter[str]
+) -> Iterator[ToothSets]:
+    """The sets with each number of planets that goes in."""
+    places = meshing_places(kind, sets.teeth, space.planets_clocked)
+    for planets in sorted(set(space.planets)):
+        count = np.array([planets])
+        spacing, rule = Spacing(places, count), "equal_spacing"
+        spaced, crowding = ~spacing.unequal, count
+        if space.spacing != "equal":
+            spaced, rule = spacing.imbalance <= LARGEST_IMBALANCE, "planet_imbalance"
+            crowding = spacing.crowding
+        spaced = np.broadcast_to(spaced, len(sets))
+        fits = spaced & _clears(kind, sets, crowding, ratio, space)
+        rejected[rule] += len(sets) - int(spaced.sum())
+        rejected["planet_clearance"] += int(spaced.sum() - fits.sum())
+        if len(rows := np.flatnonzero(fits)):
+            yield replace(_rows(sets, rows), planets=np.full(len(rows), planets, dtype=np.int8))
+
+
 def _assembling(
     kind: SetKind,
     counts: Array,
@@ -171,36 +148,47 @@ def _assembling(
     wanted: tuple[float, float],
     rejected: Counter[str],
 ) -> Iterator[ToothSets]:
-    planet_counts = sorted(set(space.planets)) if kind.has_planets else [1]
     first = kind.meshes[0]
-    for (balanced, offsets), (index, ratio) in product(_variants(kind, space), enumerate(ratios)):
-        for teeth, span in _coaxial_blocks(kind, counts, offsets, ratio):
-            key = key_of({gear: z.astype(float) for gear, z in teeth.items()})
-            keep = (key >= wanted[0]) & (key <= wanted[1])
-            rejected["ratio"] += int((~keep).sum()) * len(planet_counts)
-            if balanced and not any(offsets) and kind.steps == 1:
-                # Two like gears balance at no shift, which the unshifted set already is.
-                keep &= teeth[first.first] != teeth[first.second]
-            size = int(keep.sum())
-            kept = {gear: z[keep].astype(np.int16) for gear, z in teeth.items()}
-            for planets in planet_counts if size else ():
-                sets = ToothSets(
-                    kept,
-                    np.full(size, planets, dtype=np.int8),
-                    span[keep].astype(np.int16),
-                    np.full(size, balanced),
-                    np.full(size, index, dtype=np.int16),
-                    key[keep],
-                )
-                if kind.has_planets:
-                    spaced = spaces_equally(kind, sets.teeth, sets.planets)
-                    rejected["equal_spacing"] += int((~spaced).sum())
-                    sets = _rows(sets, spaced)
-                    clear = _clears(kind, sets, ratio, space)
-                    rejected["planet_clearance"] += int((~clear).sum())
-                    sets = _rows(sets, clear)
-                if len(sets):
-                    yield sets
+    tally: Counter[str] = Counter()  # of tooth counts, each of which stands for all planet counts
+
+    def blocks() -> Iterator[tuple[bool, int, Teeth, Array]]:
+        for variant, (index, ratio) in product(variants(kind, space), enumerate(ratios)):
+            for block in coaxial_blocks(
+                kind, counts, variant.offsets, ratio, key_of, wanted, tally
+            ):
+                yield variant.balanced, index, *block
+        if kind == WOLFROM and space.profile_shift and 1 in ratios:
+            for block in one_piece_wolfroms(counts):
+                yield True, ratios.index(1), *block
+
+    for balanced, index, teeth, span in blocks():
+        key = key_of({gear: z.astype(float) for gear, z in teeth.items()})
+        keep = (key >= wanted[0]) & (key <= wanted[1])
+        tally["ratio"] += int((~keep).sum())
+        if balanced and kind.steps == 1:
+            # Two like gears balance at no shift, which the unshifted set already is.
+            nominal = [teeth_span(mesh, teeth) == span for mesh in kind.meshes]
+            keep &= ~np.all([*nominal, teeth[first.first] == teeth[first.second]], axis=0)
+        if space.hunting_teeth:
+            hunts = np.all([np.gcd(teeth[m.first], teeth[m.second]) == 1 for m in kind.meshes], 0)
+            tally["hunting_teeth"] += int((keep & ~hunts).sum())
+            keep &= hunts
+        if not len(rows := np.flatnonzero(keep)):
+            continue
+        sets = ToothSets(
+            {gear: teeth[gear][rows].astype(np.int16) for gear in kind.gears},
+            np.ones(len(rows), dtype=np.int8),
+            span[rows].astype(np.int16),
+            np.full(len(rows), balanced),
+            np.full(len(rows), index, dtype=np.int16),
+            key[rows],
+        )
+        if kind.has_planets:
+            yield from _with_planets(kind, sets, ratios[index], space, rejected)
+        else:
+            yield sets
+    for rule, count in tally.items():
+        rejected[rule] += count * (len(set(space.planets)) if kind.has_planets else 1)
 
 
 def every_set(

@@ -1,6 +1,7 @@
 """All the gearboxes of one train that a search may try, named by integer genes."""
 
 import math
+from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -11,13 +12,14 @@ import numpy as np
 from problems.arrays import Array, take
 from problems.conditions import Conditions
 from problems.space import defaults
-from problems.space.combinations import Combinations
-from problems.space.keys import set_key
+from problems.space.centres import wanted_centres
+from problems.space.combinations import Combinations, spread
+from problems.space.keys import Key
 from problems.space.module_range import sizes_for_load
 from problems.space.options import Space
 from problems.space.reach import series_reach
-from problems.space.stage_space import StageSpace, second_modules
-from problems.space.tooth_sets import Listing, list_tooth_sets, module_ratios
+from problems.space.stage_space import StageSpace, second_modules, usable_modules
+from problems.space.tooth_sets import Listing, ToothSets, list_tooth_sets, module_ratios
 from problems.trains.catalogue import Train, find_train
 from problems.trains.form import SetForm
 from problems.trains.gearbox import Gearbox
@@ -41,26 +43,36 @@ class TrainSpace:
     """The genes of each stage in turn. `repair` turns any genes into those of a candidate."""
 
     def __init__(self, train: Train, conditions: Conditions, space: Space) -> None:
+        space = replace(space, undercut=conditions.limits.undercut)
         self.train, self.space = train, space
         low, high = conditions.duty.ratio_range()
         self._wanted = low * (1 - _ON_THE_EDGE), high * (1 + _ON_THE_EDGE)
-        possible = defaults.possible_modules(space)
+        possible, count = defaults.possible_modules(space), len(train.sets)
         ratios = [module_ratios(kind, possible, space) for kind in train.sets]
-        listings = self._list(ratios)
-        self.rejected_tooth_sets: dict[str, int] = {}
-        for listing in listings:
-            for name, count in listing.rejected.items():
-                self.rejected_tooth_sets[name] = self.rejected_tooth_sets.get(name, 0) + count
-        tables = [listing.sets for listing in listings if listing.sets is not None]
-        if len(tables) < len(listings):
+        self._centres = [wanted_centres(space, conditions.limits, i) for i in range(count)]
+        given = [bool(centres and not centres.standard) for centres in self._centres]
+        rejected: Counter[str] = Counter()
+        tables = []
+        for index, listing in enumerate(self._list(ratios)):
+            rejected.update(listing.rejected)
+            table = listing.sets
+            if table and given[index]:
+                rows = self._rows_with_modules(index, table, possible, ratios[index])
+                rejected["centre_distance"] += len(table) - len(rows)
+                table = take(table, rows) if len(rows) else None
+            tables += [table] if table else []
+        self.rejected_tooth_sets = dict(+rejected)
+        if len(tables) < count:
             raise EmptySpaceError(self.rejected_tooth_sets)
         self.combinations = Combinations(train, tables, self._wanted)
 
-        self.stages = self._stages([possible] * len(tables), ratios, [math.inf] * len(tables))
-        if space.modules_mm is None:
+        self.stages = self._stages([possible] * count, ratios, [math.inf] * count)
+        if space.modules_mm is None and not all(given):
             modules, centres = sizes_for_load(train, self.stages, self._sample(), conditions)
             if space.profile_shift:
                 self._cover_unshifted(modules, centres, conditions)
+            for index in np.flatnonzero(given):  # a centre distance leaves few modules anyway
+                modules[index], centres[index] = possible, math.inf
             self._drop_sets_without_modules(modules, ratios)
             self.stages = self._stages(modules, ratios, centres)
         self.levels = np.concatenate([stage.levels for stage in self.stages])
@@ -75,7 +87,7 @@ class TrainSpace:
         low, high = self._wanted
         if not train.stages:
             counts = defaults.teeth(train.sets[0], space, 1)
-            key = set_key(train)
+            key = Key(train)
             wanted = self._wanted if len(train.sets) == 1 else (1e-6, 1e6)
             listing = list_tooth_sets(train.sets[0], counts, ratios[0], space, key, wanted)
             return [listing] * len(train.sets)
@@ -91,7 +103,7 @@ class TrainSpace:
                 # A pair in a series shares the ratio, so it needs fewer teeth than one alone.
                 share = math.sqrt(low * high) ** (1 / len(train.stages))
                 counts = defaults.teeth(train.sets[index], space, share)
-                key = set_key(find_train(name, step_up=train.step_up))
+                key = Key(find_train(name, step_up=train.step_up))
                 wanted = wanted if others else self._wanted
                 listed[name] = list_tooth_sets(
                     train.sets[index], counts, ratios[index], space, key, wanted
@@ -105,14 +117,23 @@ class TrainSpace:
         parts = zip(
             self.train.sets, self.combinations.tables, modules, ratios, centres, strict=True
         )
-        return tuple(StageSpace(*part, materials, self.space) for part in parts)
+        return tuple(
+            StageSpace(*part, materials, self.space, wanted)
+            for part, wanted in zip(parts, self._centres, strict=True)
+        )
+
+    def _rows_with_modules(
+        self, index: int, table: ToothSets, modules: tuple[float, ...], ratios: list[Fraction]
+    ) -> Array:
+        second = second_modules(self.train.sets[index], modules, ratios, self.space)
+        _, classes, usable = usable_modules(
+            table, modules, second, self.space, self._centres[index]
+        )
+        return np.flatnonzero(usable.any(axis=1)[classes])
 
     def _sample(self) -> Array:
-        """Some combinations. Irrational strides spread them without a random generator."""
-        tables = self.combinations.tables
-        strides = np.sqrt([2, 3, 5, 7])[: len(tables)]
-        spread = np.arange(_SAMPLE)[:, None] * strides % 1 * [len(table) for table in tables]
-        return self.combinations.repair(spread.astype(int))
+        sizes = [len(table) for table in self.combinations.tables]
+        return self.combinations.repair(spread(_SAMPLE, sizes))
 
     def _cover_unshifted(
         self, modules: list[tuple[float, ...]], centres: list[float], conditions: Conditions
@@ -130,13 +151,12 @@ class TrainSpace:
         self, modules: list[tuple[float, ...]], ratios: list[list[Fraction]]
     ) -> None:
         tables, changed = list(self.combinations.tables), False
-        for index, kind in enumerate(self.train.sets):
-            usable = second_modules(kind, modules[index], ratios[index], self.space).max(axis=1) > 0
-            rows = np.flatnonzero(usable[tables[index].module_ratio])
+        for index, table in enumerate(tables):
+            rows = self._rows_with_modules(index, table, modules[index], ratios[index])
             if not len(rows):
                 modules[index] = defaults.possible_modules(self.space)
-            elif len(rows) < len(tables[index]):
-                tables[index], changed = take(tables[index], rows), True
+            elif len(rows) < len(table):
+                tables[index], changed = take(table, rows), True
         if changed:
             self.combinations = Combinations(self.train, tables, self._wanted)
 

@@ -1,0 +1,145 @@
+"""Tooth counts whose meshes close at one centre distance, with and without profile shift."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+
+from problems.arrays import Array
+from problems.gears import series
+from problems.space.keys import Key, expand, fraction_windows
+from problems.space.options import Space
+from problems.trains.catalogue import WOLFROM, Mesh, SetKind
+from problems.trains.gearbox import Teeth
+
+MOST_RING_TEETH = 200  # of an internal pair, unless its pinion may have more
+_BLOCK = 500_000
+
+# With profile shift: by how many half modules each mesh's centre distance may exceed its unshifted
+# one. In a plain set these put the planet from one tooth more than nominal to two teeth fewer.
+OFFSETS: dict[str, tuple[tuple[int, ...], ...]] = {
+    "pair": ((-1, 0, 1, 2),),
+    "internal-pair": ((-1, 0, 1, 2),),
+    "simple": ((0, 1, 2, 3), (-1, 0, 1, 2)),
+    "stepped": ((0, 1, 2), (-1, 0, 1)),
+    "wolfrom": ((0, 1, 2), (-1, 0, 1), (-1, 0, 1)),
+    "aa": ((0, 1, 2), (0, 1, 2)),
+}
+# The rings of a one-piece Wolfrom planet differ by the number of planets, which takes more shift.
+ONE_PIECE_OFFSETS = (tuple(range(-1, 5)), tuple(range(-4, 5)), tuple(range(-4, 5)))
+ONE_PIECE_DIFFERENCES = range(3, 7)
+
+
+@dataclass(frozen=True)
+class Variant:
+    """One way to shift a set."""
+
+    balanced: bool  # shifted by the balancing rule; if not, every shift is zero
+    offsets: tuple[int, ...]
+
+
+def variants(kind: SetKind, space: Space) -> list[Variant]:
+    unshifted = [Variant(False, (0,) * len(kind.meshes))]
+    if not space.profile_shift:
+        return unshifted
+    return unshifted + [Variant(True, offsets) for offsets in product(*OFFSETS[kind.name])]
+
+
+def _grid(*axes: Array | tuple[int, ...]) -> list[Array]:
+    return [grid.ravel() for grid in np.meshgrid(*axes, indexing="ij")]
+
+
+def _central(mesh: Mesh, span: Array, mate: Array) -> Array:
+    """The central gear that gives a planet's mesh this unshifted span."""
+    return span + mate if mesh.internal else span - mate
+
+
+def _first_meshes(
+    kind: SetKind, counts: Array, offsets: tuple[int, ...], ratio: Fraction
+) -> tuple[Teeth, Array]:
+    """The gears in the first plane, and their spans."""
+    first = kind.meshes[0]
+    mates = counts
+    if first.internal:
+        most = min(counts[-1] * series.LARGEST_PAIR_RATIO, max(counts[-1], MOST_RING_TEETH))
+        mates = np.arange(counts[0], int(most) + 1)
+    central, mate = _grid(counts, mates)
+    unshifted = mate - central if first.internal else mate + central
+    span = unshifted + offsets[0]
+    valid = (unshifted > 0) & (span > 0) & (span * ratio.denominator % ratio.numerator == 0)
+    teeth, span = {first.central: central[valid], first.mate: mate[valid]}, span[valid]
+    for mesh, offset in zip(kind.meshes[1:], offsets[1:], strict=True):
+        if not mesh.step:
+            teeth[mesh.central] = _central(mesh, span - offset, teeth[mesh.mate])
+    return teeth, span
+
+
+def coaxial_blocks(
+    kind: SetKind,
+    counts: Array,
+    offsets: tuple[int, ...],
+    ratio: Fraction,
+    key: Key,
+    wanted: tuple[float, float],
+    tally: Counter[str],
+) -> Iterator[tuple[Teeth, Array]]:
+    """Tooth counts and their spans. `tally` counts those skipped as far from the wanted key.
+
+    The key is a ratio of linear functions of a second planet gear's teeth, so the counts that
+    suit it are solved for, and not tried one by one.
+    """
+    teeth, span = _first_meshes(kind, counts, offsets, ratio)
+    if not len(span):
+        return
+    if kind.steps == 1:
+        yield teeth, span
+        return
+    last = kind.meshes[-1]
+    own = span * ratio.denominator // ratio.numerator - offsets[-1]
+    plane = {gear: z.astype(float) for gear, z in teeth.items()}
+    at_zero, at_one = (
+        key.fraction(plane | {last.mate: z, last.central: _central(last, own, z)})
+        for z in (np.zeros(1), np.ones(1))
+    )
+    wider = max(wanted[0] * (1 - 1e-9), 1e-10), min(wanted[1] * (1 + 1e-9), 1e10)
+    starts, stops = fraction_windows(at_zero, at_one, wider, counts)
+    if last.internal:
+        tally["ratio"] += len(counts) * int((own > 0).sum())
+    else:
+        listed = np.bincount(counts)
+        tally["ratio"] += int(
+            np.convolve(listed, listed).take(own, mode="clip") @ (own < 2 * len(listed) - 1)
+        )
+    step = max(_BLOCK // len(counts), 1)
+    for start in range(0, len(span), step):
+        part = slice(start, start + step)
+        window, index = expand(starts[part].ravel(), (stops[part] - starts[part]).ravel())
+        rows, second = start + window // starts.shape[1], counts[index]
+        made = _central(last, own[rows], second)
+        valid = np.flatnonzero(made > second if last.internal else np.isin(made, counts))
+        tally["ratio"] -= len(valid)
+        if len(valid):
+            block = {gear: z[rows[valid]] for gear, z in teeth.items()}
+            yield block | {last.mate: second[valid], last.central: made[valid]}, span[rows[valid]]
+
+
+def one_piece_wolfroms(counts: Array) -> Iterator[tuple[Teeth, Array]]:
+    """Shifted sets whose planet is one gear that meshes with both rings."""
+    sun, planet, first, second = _grid(counts, counts, *ONE_PIECE_OFFSETS[1:])
+    apart = np.isin(np.abs(first - second), ONE_PIECE_DIFFERENCES)
+    sun, planet, first, second = (column[apart] for column in (sun, planet, first, second))
+    for offset in ONE_PIECE_OFFSETS[0]:
+        span = sun + planet + offset
+        rings = {"ring": span + planet - first, "ring2": span + planet - second}
+        yield {"sun": sun, "planet": planet, "planet2": planet, **rings}, span
+
+
+def is_one_piece(kind: SetKind, teeth: Teeth, modules: tuple[Array, ...]) -> Array:
+    """Which sets are of `one_piece_wolfroms`."""
+    if kind != WOLFROM:
+        return np.zeros(1, dtype=bool)
+    apart = np.abs(teeth["ring"] - teeth["ring2"]) >= ONE_PIECE_DIFFERENCES[0]
+    return apart & (teeth["planet"] == teeth["planet2"]) & (modules[0] == modules[1])
