@@ -9,13 +9,12 @@ from itertools import product
 import numpy as np
 
 from problems.arrays import Array
-from problems.gears import series
 from problems.space.keys import Key, expand, fraction_windows
 from problems.space.options import Space
 from problems.trains.catalogue import WOLFROM, Mesh, SetKind
 from problems.trains.gearbox import Teeth
 
-MOST_RING_TEETH = 200  # of an internal pair, unless its pinion may have more
+MOST_RING_TEETH = 200
 _BLOCK = 500_000
 
 # With profile shift: by how many half modules each mesh's centre distance may exceed its unshifted
@@ -48,6 +47,11 @@ def variants(kind: SetKind, space: Space) -> list[Variant]:
     return unshifted + [Variant(True, offsets) for offsets in product(*OFFSETS[kind.name])]
 
 
+def largest_ring(largest_pinion: int) -> int:
+    """The most teeth that the ring of an internal pair is given."""
+    return max(2 * largest_pinion, MOST_RING_TEETH)
+
+
 def _grid(*axes: Array | tuple[int, ...]) -> list[Array]:
     return [grid.ravel() for grid in np.meshgrid(*axes, indexing="ij")]
 
@@ -62,10 +66,7 @@ def _first_meshes(
 ) -> tuple[Teeth, Array]:
     """The gears in the first plane, and their spans."""
     first = kind.meshes[0]
-    mates = counts
-    if first.internal:
-        most = min(counts[-1] * series.LARGEST_PAIR_RATIO, max(counts[-1], MOST_RING_TEETH))
-        mates = np.arange(counts[0], int(most) + 1)
+    mates = np.arange(counts[0], largest_ring(counts[-1]) + 1) if first.internal else counts
     central, mate = _grid(counts, mates)
     unshifted = mate - central if first.internal else mate + central
     span = unshifted + offsets[0]

@@ -6,6 +6,7 @@ import numpy as np
 
 from problems.gears import series
 from problems.space import defaults
+from problems.space.coaxial import largest_ring
 from problems.space.options import Space, SpaceTooLargeError
 from problems.space.stage_space import gene_materials
 from problems.space.tooth_sets import check_trials, module_pairs, module_ratios
@@ -53,7 +54,8 @@ def stage_reach(name: str, space: Space, step_up: bool = False) -> Range:
             most = max(space.teeth) / min(space.teeth)
         return 1 / most, most
     if name == "internal-pair":
-        most = series.LARGEST_PAIR_RATIO
+        counts = defaults.teeth(kind, space, 1)
+        most = largest_ring(counts[-1]) / counts[0]
         return (1 / most, 1.0) if train.step_up else (1.0, most)
     low, high = _basic_ratios(kind, space)
     if name == "aa":

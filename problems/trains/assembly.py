@@ -94,7 +94,7 @@ class Spacing(Batch):
             return np.zeros(1)
         pulls = total(
             np.exp(1j * self.angle(planet)) * (planet < self.planets)
-            for planet in range(int(self.planets.max()))
+            for planet in range(int(self.planets.max(initial=0)))
         )
         return np.abs(pulls) * lopsided
 

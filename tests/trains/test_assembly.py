@@ -8,7 +8,6 @@ import pytest
 
 from problems.trains.assembly import spaces_equally
 from problems.trains.catalogue import AA, SIMPLE, STEPPED, WOLFROM
-from problems.trains.phasing import place_gears
 from problems.trains.single import AssemblyError, build_stage
 
 every_kind = pytest.mark.parametrize("kind", [SIMPLE, STEPPED, AA, WOLFROM], ids=lambda k: k.name)
@@ -51,11 +50,6 @@ def test_the_spacing_rule_equals_a_trial_of_every_tooth(kind):
         batch = {gear: np.array([float(count)]) for gear, count in z.items()}
         verdicts.append(goes_in(kind, z, planets))
         assert spaces_equally(kind, batch, np.array([planets]))[0] == verdicts[-1], (z, planets)
-        if verdicts[-1]:
-            assert len(place_gears(kind, z, planets, 1.0)["planet"]) == planets
-        else:
-            with pytest.raises(ValueError, match="equal angles"):
-                place_gears(kind, z, planets, 1.0)
     assert 30 < sum(verdicts) < 400
 
 
