@@ -96,7 +96,7 @@ class SavedRun:
         train = next((train for train in study.trains if train.name == row["train"]), None)
         if train is None:
             raise self._foreign(row, f"is a {shown(row['train'])}, which is not in the study")
-        columns = template_columns(design_template(train, study.space.profile_shift))
+        columns = template_columns(design_template(train, study.space))
         if lacking := [name for name in columns if pd.isna(row.get(name))]:
             raise self._foreign(row, f"has no {listed(lacking)}")
         text = design_text(study, train, row)

@@ -144,6 +144,7 @@ def _study(
         for key, message in model.factors.misfits(meshes):
             report.error(f"model.{key}", message)
     model.warn_of_idle_keys(trains, report)
+    choices.warn_of_idle_keys(trains, report)
     library = Library(file.materials, report)
     space = choices.space(build, library, file.usual_material(trains), report)
 
