@@ -7,7 +7,7 @@ import numpy as np
 from problems.arrays import UM, Array, Batch
 from problems.gears import contact_factors, pitting_form
 from problems.gears.build import Build
-from problems.gears.geometry import Contact
+from problems.gears.geometry import Contact, sin_cos
 from problems.gears.materials import Steel
 from problems.gears.root_form import RootForm, RootSection, root_form
 
@@ -87,7 +87,7 @@ class SizedMesh(Batch):
     @property
     def overlap_ratio(self) -> Array:
         """ε_β."""
-        return self.helix_width * np.sin(self.contact.helix.angle) / (np.pi * self.module)
+        return self.helix_width * sin_cos(self.contact.helix.angle)[0] / (np.pi * self.module)
 
     def flank_roughness(self, index: int) -> Array:
         """Rz: as given, else that of a ground flank, or of a cut one in through-hardened steel."""

@@ -11,7 +11,7 @@ import numpy as np
 from problems.arrays import Array, Batch
 from problems.gears import geometry
 from problems.gears.build import Build
-from problems.gears.geometry import Gear, Helix, involute, involute_at
+from problems.gears.geometry import Gear, Helix, involute, involute_at, sin_cos
 
 # A cutter clears the ring's tips as it rolls out of a space if (z − z_0)·sin²α_w0 is this much:
 # 12 teeth at 20°. Fitted to `tip_passing_gap`, which needs up to 1.32 from 14.5° to 25°.
@@ -66,7 +66,7 @@ class Cut(Batch):
 
         `normal` is the angle from that line to the one from the pitch point to the corner's centre.
         """
-        corner = normal - np.arcsin(np.minimum(self.pitch * np.sin(normal) / self.corner, 1))
+        corner = normal - np.arcsin(np.minimum(self.pitch * sin_cos(normal)[0] / self.corner, 1))
         space = (corner - self.corner_angle) * self.cutter.teeth / self.ring_teeth
         return corner, space + np.pi / self.ring_teeth
 
@@ -83,7 +83,7 @@ class Cut(Batch):
 
 
 def _base_radius(teeth: Array, helix: Helix) -> Array:
-    return teeth * np.cos(helix.transverse_angle) / (2 * helix.cos)
+    return teeth * helix.transverse_cos / (2 * helix.cos)
 
 
 def _fitting(teeth: Array, shift: Array, build: Build) -> tuple[Array, Array]:

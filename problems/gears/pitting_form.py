@@ -3,13 +3,13 @@
 import numpy as np
 
 from problems.arrays import Array
-from problems.gears.geometry import Contact
+from problems.gears.geometry import Contact, sin_cos
 from problems.gears.materials import Steel
 
 
 def zone_factor(base_helix_cos: Array, transverse_angle: Array, working_angle: Array) -> Array:
     """Z_H, which refers the tangential force to the flanks' curvature at the pitch point."""
-    return np.sqrt(2 * base_helix_cos / np.tan(working_angle)) / np.cos(transverse_angle)
+    return np.sqrt(2 * base_helix_cos / np.tan(working_angle)) / sin_cos(transverse_angle)[1]
 
 
 def elasticity_factor(first: Steel, second: Steel) -> Array:

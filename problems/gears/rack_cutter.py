@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from problems.arrays import Array, take
-from problems.gears.geometry import Gear, Helix, base_half_angle, involute_at
+from problems.gears.geometry import Gear, Helix, base_half_angle, involute_at, sin_cos
 
-# The slope is then known to 1e-7 radians.
-_BISECTIONS = 24
+# Of the range of slopes, which leaves the crossing within 1e-6 radians.
+_QUARTERINGS = 10
 
 
 def fillet_point(gear: Gear, helix: Helix, slope: Array) -> tuple[Array, Array]:
@@ -25,24 +25,24 @@ def fillet_point(gear: Gear, helix: Helix, slope: Array) -> tuple[Array, Array]:
     largest = gear.rack.largest_root_radius(alpha)
     rho = min(gear.rack.root_radius, largest)
     half_land = (largest - rho) * (1 - np.sin(alpha)) / np.cos(alpha)
-    along = (half_land + rho * np.sin(slope)) / helix.cos
-    depth = gear.rack.dedendum - rho - gear.cut_shift + rho * np.cos(slope)
-    aside = depth * np.tan(slope) * helix.cos
+    sin, cos = sin_cos(slope)
+    along = (half_land + rho * sin) / helix.cos
+    depth = gear.rack.dedendum - rho - gear.cut_shift + rho * cos
+    aside = depth * sin / cos * helix.cos
     from_space = np.arctan2(aside, pitch - depth) - (aside - along) / pitch
-    return np.hypot(aside, pitch - depth), np.pi / gear.teeth - from_space
+    return np.sqrt(aside**2 + (pitch - depth) ** 2), np.pi / gear.teeth - from_space
 
 
 def crossing_slope(gear: Gear, helix: Helix) -> Array:
     """The slope at which an undercut gear's fillet comes out through its involute."""
     base, on_base = gear.base / 2, base_half_angle(gear.teeth, gear.cut_shift, helix)
-    step = (np.pi / 2 - helix.normal_angle) / 2
-    slope = np.full(1, step)
-    for _ in range(_BISECTIONS):
-        radius, angle = fillet_point(gear, helix, slope)
+    low, step = np.zeros(1), np.pi / 2 - helix.normal_angle
+    for _ in range(_QUARTERINGS):
+        step /= 4
+        radius, angle = fillet_point(gear, helix, low + step * np.array([[1], [2], [3]]))
         within = (radius < base) | (angle < on_base - involute_at(radius, base))
-        step /= 2
-        slope = slope + np.where(within, step, -step)
-    return slope
+        low = low + step * within.sum(axis=0)
+    return low + step / 2
 
 
 def with_undercut(gear: Gear, helix: Helix) -> Gear:

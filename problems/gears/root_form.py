@@ -10,7 +10,7 @@ import numpy as np
 
 from problems.arrays import Array, Batch
 from problems.gears.build import Build
-from problems.gears.geometry import Contact, Gear, involute
+from problems.gears.geometry import Contact, Gear, involute, sin_cos
 from problems.gears.pinion_cutter import Cut
 
 # Keeps the formulas finite for a tooth too deformed to pass the geometric checks.
@@ -70,14 +70,14 @@ def rack_section(gear: Gear, alpha: float, rho: Array | float) -> RootSection:
         tan = np.tan(theta)
         derivative = np.maximum(1 - slope * (1 + tan**2), 0.1)
         theta = np.clip(theta - (theta - slope * tan + h) / derivative, 0.01, 1.5)
-    cos = np.cos(theta)
+    cos, (aside, along) = sin_cos(theta)[1], sin_cos(tangent - theta)
     offset = g / cos - rho
-    thickness = teeth * np.sin(tangent - theta) + 2 * np.sin(tangent) * offset
+    thickness = teeth * aside + 2 * np.sin(tangent) * offset
     bend = np.maximum(cos * (np.abs(teeth) * cos**2 - 2 * g), _LEAST_LENGTH)
     return RootSection(
         thickness=np.maximum(thickness, _LEAST_LENGTH),
         fillet_radius=np.maximum(rho + 2 * g**2 / bend, _LEAST_LENGTH),
-        radius=teeth * np.cos(tangent - theta) / 2 + np.cos(tangent) * offset,
+        radius=teeth * along / 2 + np.cos(tangent) * offset,
     )
 
 
@@ -102,18 +102,16 @@ def cut_section(cut: Cut) -> RootSection:
     # Newton's method on ν − (the tooth's angle) = 30°, which is all but linear in ν.
     normal = np.pi / 6 + np.pi / cut.ring_teeth
     for _ in range(3):
-        corner, tooth = cut.turn(normal)
-        across = np.maximum(cut.corner * np.cos(normal - corner), _LEAST_LENGTH)
-        slope = 1 - ratio * (1 - pitch * np.cos(normal) / across)
-        normal = normal - (normal - tooth - np.pi / 6) / slope
-    corner, tooth = cut.turn(normal)
-    cos, rolling = np.cos(normal), pitch + cut.centre
-    k = cut.corner * np.cos(normal - corner) - pitch * cos
+        sin, cos = sin_cos(normal)
+        along = np.sqrt(np.maximum(cut.corner**2 - (pitch * sin) ** 2, _LEAST_LENGTH))
+        k = along - pitch * cos
+        normal = normal - (normal - cut.turn(normal)[1] - np.pi / 6) / (1 - ratio * k / along)
+    (aside, along), rolling = sin_cos(normal - np.pi / 6), pitch + cut.centre
     bend = np.maximum(k + cos * pitch * rolling / cut.centre, _LEAST_LENGTH)
     return RootSection(
-        thickness=np.maximum(2 * rolling * np.sin(tooth) - (k + rho), _LEAST_LENGTH),
+        thickness=np.maximum(2 * rolling * aside - (k + rho), _LEAST_LENGTH),
         fillet_radius=rho + k**2 / bend,
-        radius=-(rolling * np.cos(tooth) + (k + rho) * np.cos(np.pi / 6)),
+        radius=-(rolling * along + (k + rho) * np.cos(np.pi / 6)),
     )
 
 
@@ -130,7 +128,7 @@ def root_form(mesh: Contact, index: int, section: RootSection, at_tip: bool = Fa
         np.array(alpha)
     )
     load_angle = np.clip(roll_tangent - half_angle, -1.4, 1.4)
-    cos = np.cos(load_angle)
+    cos = sin_cos(load_angle)[1]
     # The line of the load touches the base circle, and so crosses the centre line at r_b/cos α_Fen.
     arm = np.maximum(base / (2 * cos) - section.radius, _LEAST_LENGTH)
     slenderness = section.thickness / arm

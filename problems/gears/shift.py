@@ -24,18 +24,20 @@ def balanced_shift(
     """
     first, second = teeth
     total = geometry.shift_sum(first + second, centre, helix)
-    line = centre * np.sin(geometry.working_angle(first + second, centre, helix))
-    bases = [z / helix.cos * np.cos(helix.transverse_angle) for z in teeth]
-
-    def tip_roll(index: int, shift: Array) -> Array:
-        tip = geometry.full_tip_diameter(teeth[index], shift, racks[index], helix)
-        return geometry.roll_at(tip, bases[index])
-
+    line = centre * geometry.sin_cos(geometry.working_angle(first + second, centre, helix))[0]
+    # Each tip's radius at x_1 = 0, and its base radius squared.
+    tips = [
+        geometry.full_tip_diameter(z, x, rack, helix) / 2
+        for z, x, rack in zip(teeth, (np.zeros(1), total), racks, strict=True)
+    ]
+    squares = [(z / (2 * helix.cos) * helix.transverse_cos) ** 2 for z in teeth]
+    weight, side = (second / first) ** 2, -1 if internal else 1
     shift, step = np.full_like(total, 0.25), 0.625
     for _ in range(16):
-        own, other = tip_roll(0, shift), tip_roll(1, total - shift)
-        first_slides_more = (line - other) * own * second**2 < (line - own) * other * first**2
-        shift = shift + np.where(first_slides_more, step, -step)
+        own = np.sqrt(np.maximum((tips[0] + shift) ** 2 - squares[0], 0))
+        other = side * np.sqrt(np.maximum((tips[1] - shift) ** 2 - squares[1], 0))
+        first_slides_more = (line - other) * own * weight < (line - own) * other
+        shift += first_slides_more * (2 * step) - step
         step /= 2
     if internal:
         shift = np.minimum(shift, LARGEST_INTERNAL_SHIFT)
