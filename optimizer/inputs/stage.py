@@ -10,7 +10,14 @@ from optimizer.inputs.materials import Library, MaterialChoice
 from optimizer.inputs.reading.fields import reader_of
 from optimizer.inputs.reading.report import Report, listed
 from optimizer.inputs.reading.schema import Conflict, Flag, choice, keyed, number, several, whole
-from optimizer.inputs.space import HELIX_DEG, MODULE_MM, PLANETS, form_conflicts
+from optimizer.inputs.space import (
+    DIAMETRAL_PITCH,
+    HELIX_DEG,
+    MODULE_MM,
+    PLANETS,
+    form_conflicts,
+    warn_of_steep_helix,
+)
 from optimizer.inputs.workmanship import GEARS, Workmanship, by_gear, to_build
 from problems.arrays import MM, total
 from problems.gears import series
@@ -31,13 +38,13 @@ _PER_GEAR = (
 _WIDTH_MM = number(0.05, 10_000)
 _DIAMETER_MM = number(0.1, 1e6)
 _THINNING_MM = keyed(number(0, 100), GEARS, or_one=True)
-DIAMETRAL_PITCH = number(0.25, 500)
 _CUTTER = ("cutter_teeth", "cutter_shift", "cutter_tip_radius")
-_INCH = 25.4 * MM
 # The keys that give each plane's tooth size.
 _SIZES = (("module_mm", "diametral_pitch"), ("module2_mm", "diametral_pitch2"))
 # In modules. More backlash than this, with no thinning to explain it, is often a shift left out.
 _LOOSE = 0.1
+# In modules. Teeth that are free of undercut and interference need less.
+_LARGE_CHAMFER = 0.25
 
 
 def _materials(value: Any) -> Any:
@@ -48,7 +55,7 @@ def _materials(value: Any) -> Any:
 
 def _module(module_mm: float | None, diametral_pitch: float | None) -> float:
     """In metres; zero if neither is given."""
-    return _INCH / diametral_pitch if diametral_pitch else (module_mm or 0) * MM
+    return MM * (series.INCH_MM / diametral_pitch if diametral_pitch else module_mm or 0)
 
 
 def _metres(millimetres: float | dict[str, float] | None, gears: Sequence[str]) -> dict[str, float]:
@@ -57,7 +64,16 @@ def _metres(millimetres: float | dict[str, float] | None, gears: Sequence[str]) 
 
 def _doubts(stage: Stage, stated: Sequence[str]) -> Iterator[Conflict]:
     """What can be built, but may not be what was meant. `stated` has the cutter's stated keys."""
-    for mesh, shape in zip(stage.kind.meshes, set_form(stage).meshes, strict=True):
+    form = set_form(stage)
+    for name, gear in form.gears.items():
+        if gear.chamfer[0] > _LARGE_CHAMFER:
+            yield (
+                "teeth",
+                f"the {name}'s tips need a chamfer of "
+                f"{gear.chamfer[0] * stage.module_of(name)[0] / MM:.3g} mm to clear the mating "
+                "teeth, and are rated with it. A stock gear will not have it.",
+            )
+    for mesh, shape in zip(stage.kind.meshes, form.meshes, strict=True):
         contact, size = shape.contact, stage.modules[mesh.step][0] / MM
         play = contact.backlash[0]
         if play - total(stage.thinning.get(g, 0) for g in mesh.gears) / contact.helix.cos > _LOOSE:
@@ -160,6 +176,7 @@ class StageSection(Workmanship):
         except AssemblyError as error:
             report.error(f"{place}.{error.key}", str(error))
             return None
+        warn_of_steep_helix([self.helix_deg], self.tooth_form, build, f"{place}.helix_deg", report)
         stated_cutter = [key for layer in layers for key in layer.stated(*_CUTTER)]
         for key, message in _doubts(stage, stated_cutter):
             report.warn(f"{place}.{key}", message)

@@ -70,8 +70,8 @@ def test_undercut_teeth_are_drawn_with_a_warning(gearfront, design, tmp_path):
             "come to a point",
         ),
         (
-            "planetary",
-            PLANETARY + "pressure_angle_deg = 10\nshift = { sun = 0.8, planet = -0.8, ring = 0.8 }",
+            "internal-pair",
+            STAGE + "teeth = { pinion = 40, ring = 41 }",
             "teeth interfere",
         ),
     ],

@@ -49,6 +49,22 @@ DESIGNS = {
     "stepped, coprime": ("stepped", stage(2, teeth=teeth(20, 31, 22, 73, gears=STEPPED))),
     "aa": ("aa", stage(2, teeth=teeth(31, 23, 20, 34, gears=AA), planets=3)),
     "wolfrom": ("wolfrom", stage(2, teeth=teeth(19, 23, 65, 20, 62, gears=WOLFROM))),
+    "internal pair": ("internal-pair", stage(2, teeth=teeth(19, 50, gears="pinion ring"))),
+    "even pinion": ("internal-pair", stage(2, teeth=teeth(20, 47, gears="pinion ring"))),
+    "stepped star": ("stepped-star", stage(2, teeth=teeth(20, 31, 22, 73, gears=STEPPED))),
+    "unequal": ("planetary", stage(2, teeth=teeth(27, 22, 71), planets=4, spacing="any")),
+    "clocked": (
+        "wolfrom",
+        stage(2, teeth=teeth(19, 23, 65, 21, 63, gears=WOLFROM), planets_clocked=True),
+    ),
+    "one-piece wolfrom": (
+        "wolfrom",
+        stage(
+            2,
+            teeth=teeth(24, 24, 72, 24, 75, gears=WOLFROM),
+            shift=teeth(0.1867, 0.35, -0.8867, 0.35, 0.4743, gears=WOLFROM),
+        ),
+    ),
 }
 
 
@@ -102,9 +118,10 @@ def turned(points, angle):
 def meshes(layers, given, number=1):
     """Each central gear with its mates, its signed tooth count, and its reference radius."""
     z = given["teeth"]
-    for gear in z.keys() - {"planet", "planet2", "wheel"}:
+    for gear in z.keys() - {"planet", "planet2", "wheel", "pinion" if "ring" in z else ""}:
         second = gear.endswith("2") or (gear == "ring" and "planet2" in z and "ring2" not in z)
         mate = "wheel" if gear == "pinion" else "planet2" if second else "planet"
+        mate = mate if mate in z else "pinion"
         module = given.get("module2_mm" if second else "module_mm", given["module_mm"])
         radius = module * z[gear] / 2 / np.cos(np.radians(given.get("helix_deg", 0)))
         count = -z[gear] if gear.startswith("ring") else z[gear]
@@ -115,7 +132,7 @@ def meshes(layers, given, number=1):
 def assert_meshes(layers, given, number=1, steps=8):
     """With the carrier held, each flank comes within the backlash of its mate and never cuts it."""
     for central, mates, count, mate_count, radius in meshes(layers, given, number):
-        assert len(mates) == (1 if "wheel" in given["teeth"] else given.get("planets", 3))
+        assert len(mates) == (1 if "pinion" in given["teeth"] else given.get("planets", 3))
         metal = shapely.Polygon(turned(central, 0))
         assert metal.is_valid
         for mate in mates:

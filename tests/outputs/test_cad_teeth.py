@@ -5,16 +5,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
+from hypothesis import assume, given, reject, settings
+from hypothesis import strategies as st
 
 from problems.arrays import one
-from problems.gears import geometry
-from problems.gears.build import Rack
+from problems.gears import geometry, interference
+from problems.gears.build import Build, Rack
 from problems.gears.outline import Tooth, outline
+from problems.gears.pinion_cutter import ring_cut
 from problems.gears.root_fillet import Flank, rack_fillet, ring_fillet
-from problems.trains.catalogue import PAIR, SIMPLE
-from problems.trains.cut_set import CuttingError, cut_set
+from problems.trains.catalogue import INTERNAL_PAIR, PAIR, SIMPLE
+from problems.trains.cut_set import cut_set
 from problems.trains.form import balanced_shifts, set_form
-from problems.trains.single import build_stage
+from problems.trains.single import AssemblyError, build_stage
 
 ALPHA = np.radians(20)
 # Teeth, shift and helix angle in degrees.
@@ -162,10 +165,13 @@ def internal_mesh(planet, ring, addendum):
     helix, rack = geometry.Helix.of(one(0), ALPHA), Rack()
     inner = geometry.gear(one(planet), one(0), one(planet + 2), rack, helix, False)
     outer = geometry.gear(one(-ring), one(0), one(2 * addendum - ring), rack, helix, True)
-    flank = Flank.of(outer, helix)
     teeth = (
         Tooth(Flank.of(inner, helix), rack_fillet(inner, helix), planet / 2 + 1),
-        Tooth(flank, ring_fillet(flank, ring / 2 + 1.25, 0.2), ring / 2 - addendum),
+        Tooth(
+            Flank.of(outer, helix),
+            ring_fillet(ring_cut(outer, helix, Build())),
+            ring / 2 - addendum,
+        ),
     )
     return geometry.contact(inner, outer, one((planet - ring) / 2), helix), teeth
 
@@ -173,17 +179,84 @@ def internal_mesh(planet, ring, addendum):
 @pytest.mark.parametrize("difference", [5, 6, 7, 8, 9, 12])
 def test_the_tip_interference_check_agrees_with_the_outlines(difference):
     contact, teeth = internal_mesh(40, 40 + difference, 0.7)
-    assert geometry.fillet_reach(contact, 0)[0] < 0
-    assert collide(*teeth, difference / 2) == (geometry.tip_passing_gap(contact)[0] < 0)
+    assert interference.fillet_reach(contact, 0)[0] < 0
+    assert collide(*teeth, difference / 2) == (interference.tip_passing_gap(contact)[0] < 0)
 
 
 @pytest.mark.parametrize("addendum", [0.7, 0.85, 0.95, 1.0, 1.1])
 def test_the_fillet_interference_check_agrees_with_the_outlines(addendum):
     contact, teeth = internal_mesh(24, 72, addendum)
-    assert collide(*teeth, 24) == (geometry.fillet_reach(contact, 0)[0] > 0)
+    assert collide(*teeth, 24) == (interference.fillet_reach(contact, 0)[0] > 0)
 
 
-def test_a_ring_whose_spaces_close_above_its_root_is_refused():
-    stage = replace(STAGE, shift=STAGE.shift | {"ring": one(-3.5)})
-    with pytest.raises(CuttingError, match="close before they reach its root"):
-        cut_set(stage, set_form(stage), 0)
+def involute_extent(tooth, teeth, shift, alpha, helix):
+    """The least and greatest roll among the outline's corners that lie on the true involute."""
+    transverse = np.arctan(np.tan(alpha) / np.cos(helix))
+    base = abs(teeth) / 2 / np.cos(helix) * np.cos(transverse)
+    points = outline(tooth, 1e-3)
+    points = points[(np.abs(np.angle(points)) < np.pi / abs(teeth)) & (np.abs(points) >= base)]
+    pressure = np.arccos(base / np.abs(points))
+    angle = (np.pi / 2 + 2 * shift * np.tan(alpha)) / teeth + inv(transverse) - inv(pressure)
+    rolls = base * np.tan(pressure[np.abs(np.abs(np.angle(points)) - np.abs(angle)) < 1e-9])
+    return np.sort(np.sign(teeth) * np.array([rolls.min(), rolls.max()])), np.sign(teeth) * base
+
+
+SHIFTS = st.sampled_from([0, 0, 0, -0.3, 0.2, 0.6])
+
+
+@settings(max_examples=120)
+@given(
+    kind=st.sampled_from([PAIR, INTERNAL_PAIR, SIMPLE]),
+    counts=st.tuples(st.integers(8, 30), st.integers(12, 70)),
+    shifts=st.tuples(SHIFTS, SHIFTS),
+    angles=st.tuples(st.sampled_from([14.5, 20, 25]), st.sampled_from([0, 0, 15, 30])),
+    thinning=st.sampled_from([0, 0.08]),
+)
+def test_the_rated_contact_ratio_is_that_of_the_outlines(kind, counts, shifts, angles, thinning):
+    (a, b), (x, y), (alpha, helix) = counts, shifts, np.radians(angles)
+    teeth, shift = {
+        PAIR: ((a, b), (x, y)),
+        INTERNAL_PAIR: ((a, a + b), (x, -y)),
+        SIMPLE: ((b, a, b + 2 * a), (y, x, -y - 2 * x)),
+    }[kind]
+    teeth, shift = (dict(zip(kind.gears, values, strict=True)) for values in (teeth, shift))
+    try:
+        stage = build_stage(
+            kind,
+            teeth=teeth,
+            shift=shift,
+            module=1,
+            face_width=10,
+            planets=2,
+            helix=helix,
+            thinning=dict.fromkeys(teeth, thinning),
+            build=Build(alpha, dict.fromkeys(teeth, Rack(root_radius=0.3))),
+        )
+    except AssemblyError:
+        reject()
+    form = set_form(stage)
+    assume(all(check.margin[0] >= 0 for check in form.checks_under("allow").values()))
+    drawn = cut_set(stage, form, 0).teeth
+    for mesh, rated in zip(kind.meshes, form.meshes, strict=True):
+        (own, base), (other, mate_base) = (
+            involute_extent(
+                drawn[gear],
+                -teeth[gear] if gear == "ring" else teeth[gear],
+                shift[gear] - thinning / (2 * np.tan(alpha)),
+                alpha,
+                helix,
+            )
+            for gear in mesh.gears
+        )
+        line = np.sign(mate_base) * np.sqrt(stage.centre_distance[0] ** 2 - (base + mate_base) ** 2)
+        path = min(own[1], line - other[0]) - max(own[0], line - other[1])
+        ratio = path * teeth[mesh.first] / (2 * np.pi * base)
+        assert rated.contact.ratio[0] == pytest.approx(ratio, abs=0.01)
+
+
+@pytest.mark.parametrize(("kind", "teeth"), [(PAIR, (9, 80)), (INTERNAL_PAIR, (11, 40))])
+def test_undercut_pinions_turn_in_their_mates(kind, teeth):
+    stage = build_stage(
+        kind, teeth=dict(zip(kind.gears, teeth, strict=True)), module=1, face_width=9
+    )
+    assert not collide(*cut_set(stage, set_form(stage), 0).teeth.values(), stage.spans[0][0])
