@@ -151,7 +151,9 @@ def _check_closes(stage: Stage, mesh: Mesh, stated: bool) -> None:
     if meshes_at_all and 0 < excess <= BACKLASH_SHIFT:
         thinner = (thinning[0] + 2 * excess * np.tan(helix.normal_angle)) * size
         remedy += f", or a thinning_mm of at least {np.ceil(thinner * 1e3) / 1e3:g} over both gears"
-    if mesh != stage.kind.meshes[0]:
+    first = stage.kind.meshes[0]
+    apart = abs(_closing_distance(stage, mesh) - _closing_distance(stage, first)) / MM / size
+    if mesh != first and not (stated and apart <= ROUNDED_SHIFT):
         raise AssemblyError(
             "teeth",
             f"the set is not coaxial: {reason}, but the planets sit at {at}. "

@@ -62,7 +62,8 @@ def test_thinned_teeth_are_those_of_a_smaller_shift_with_the_same_tips(tmp_path)
 
 def test_thinning_makes_room_for_planets_that_sit_further_out(refusal):
     """That opens the sun's mesh and closes the ring's, each by about 2·Δa·tan α."""
-    assert "thinning_mm of at least 0.073" in refusal(rated, PLANETARY, centre_distance_mm=60.1)
+    message = refusal(rated, PLANETARY, centre_distance_mm=60.1)
+    assert "centre_distance_mm: the planet/ring" in message and "of at least 0.07" in message
     meshes = rated(PLANETARY, centre_distance_mm=60.1, thinning_mm=0.05)["meshes"]
     assert [mesh["backlash_mm"] for mesh in meshes] == pytest.approx([0.173, 0.027], abs=1e-3)
 

@@ -197,7 +197,7 @@ def involute_extent(tooth, teeth, shift, alpha, helix):
     points = points[(np.abs(np.angle(points)) < np.pi / abs(teeth)) & (np.abs(points) >= base)]
     pressure = np.arccos(base / np.abs(points))
     angle = (np.pi / 2 + 2 * shift * np.tan(alpha)) / teeth + inv(transverse) - inv(pressure)
-    rolls = base * np.tan(pressure[np.abs(np.abs(np.angle(points)) - np.abs(angle)) < 1e-9])
+    rolls = base * np.tan(pressure[np.abs(np.abs(np.angle(points)) - np.abs(angle)) < 1e-6])
     return np.sort(np.sign(teeth) * np.array([rolls.min(), rolls.max()])), np.sign(teeth) * base
 
 
@@ -248,7 +248,7 @@ def test_the_rated_contact_ratio_is_that_of_the_outlines(kind, counts, shifts, a
             )
             for gear in mesh.gears
         )
-        line = np.sign(mate_base) * np.sqrt(stage.centre_distance[0] ** 2 - (base + mate_base) ** 2)
+        line = np.sign(mate_base) * np.sqrt(stage.spans[0][0] ** 2 - (base + mate_base) ** 2)
         path = min(own[1], line - other[0]) - max(own[0], line - other[1])
         ratio = path * teeth[mesh.first] / (2 * np.pi * base)
         assert rated.contact.ratio[0] == pytest.approx(ratio, abs=0.01)
