@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from problems.arrays import Array
 from problems.conditions import Dynamics
 from problems.dynamics.full_model import link_radius
 from problems.dynamics.parameters import LumpedSet
@@ -93,6 +94,13 @@ def mesh_lever(lumped: LumpedSet, motion: SetMotion) -> float:
     return link_radius(lumped, "sun") * abs(float(motion.speeds["sun"][0]))
 
 
+def _in_series(outer: float | None, own: Array | None) -> float | None:
+    """The stiffness of a stated shaft and the unit's own. None is rigid."""
+    if own is None:
+        return outer
+    return float(own[0]) if outer is None else 1 / (1 / outer + 1 / float(own[0]))
+
+
 def chain_of(train: Train, lumped: LumpedSet, motion: SetMotion, dynamics: Dynamics) -> Chain:
     """The chain of a `planetary` or `star` design, whose carrier is rigid and holds the pins.
 
@@ -107,20 +115,22 @@ def chain_of(train: Train, lumped: LumpedSet, motion: SetMotion, dynamics: Dynam
     spin = planet.inertia * (motion.mate_speed + speeds["carrier"]) ** 2
     orbit = planet.mass * (lumped.centre_distance * speeds["carrier"]) ** 2
     seat = planet.bearing / (2 + 2 * np.cos(sun.angle + ring.angle))
+    first, last = (lumped.members[link] for link in train.ends(0))
+    motor, output_shaft = dynamics.motor_inertia, _in_series(dynamics.output_shaft, last.shaft)
     return Chain(
         planets=int(lumped.planets[0]),
-        motor=dynamics.motor_inertia,
+        motor=None if motor is None else motor + float(first.shaft_inertia[0]),
         sun=float(lumped.members["sun"].inertia[0]) * speeds["sun"] ** 2,
         planet=float((spin + orbit)[0]),
         pin=0.0,
         carrier=float(lumped.members[slow].inertia[0]) * speeds[slow] ** 2,
-        load=dynamics.load_inertia * output,
-        input_shaft=dynamics.input_shaft,
+        load=(dynamics.load_inertia + float(last.shaft_inertia[0])) * output,
+        input_shaft=_in_series(dynamics.input_shaft, first.shaft),
         sun_mesh=float(sun.stiffness[0]) * square,
         ring_mesh=float(ring.stiffness[0]) * square,
         planet_seat=float(seat[0]) * square,
         carrier_arm=None,
-        output_shaft=dynamics.output_shaft and dynamics.output_shaft * output,
+        output_shaft=output_shaft and output_shaft * output,
         slow_member=slow,
         step_up=train.step_up,
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from problems.arrays import Array
+from problems.trains.assembly import Spacing
 from problems.trains.catalogue import link_name
 from problems.trains.gearbox import Gearbox
 from problems.trains.kinematics import Motion
@@ -22,7 +23,8 @@ class Excitation:
 def excitations(gearbox: Gearbox, motion: Motion, harmonics: int) -> list[Excitation]:
     """Each shaft's speed, and each planet-pass and mesh frequency with its harmonics.
 
-    Planets pass the set's last central gear: its ring, or its second sun.
+    Planets pass the set's last central gear: its ring, or its second sun. If they are spaced
+    unequally, their pattern as a whole passes it less often.
     """
     train = gearbox.train
     names = ["input", *(["output"] if len(train.outputs) == 1 else ["outputs", None])]
@@ -38,6 +40,10 @@ def excitations(gearbox: Gearbox, motion: Motion, harmonics: int) -> list[Excita
         if kind.has_planets:
             passing = part.speeds[kind.meshes[-1].central] - part.speeds["carrier"]
             orders["planet-pass"] = stage.planets * np.abs(passing)
+            spacing = Spacing.of(stage)
+            if spacing.unequal.any():
+                repeats = np.gcd(spacing.places, stage.planets.astype(np.int64))
+                orders["planet-pass pattern"] = repeats * np.abs(passing)
         for mesh in kind.meshes:
             orders["mesh 2" if mesh.step else "mesh"] = stage.teeth[mesh.mate] * np.abs(
                 part.mate_speed

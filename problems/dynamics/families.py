@@ -6,7 +6,8 @@
   only shift. In complex amplitudes the matrix is half the size, and each root is a double mode.
 - Planet: the planets move in higher harmonics, and the central members stand still.
 
-The cost does not grow with the number of planets.
+The cost does not grow with the number of planets. Unequal spacing couples the families, and such a
+set is modelled planet by planet.
 """
 
 from collections.abc import Hashable, Mapping, Sequence
@@ -17,6 +18,7 @@ from problems.arrays import Array
 from problems.conditions import Dynamics
 from problems.dynamics.network import Network
 from problems.dynamics.parameters import LumpedSet
+from problems.trains.assembly import Spacing
 from problems.trains.catalogue import Link, Train
 
 Stretch = dict[Hashable, Array | float]
@@ -100,13 +102,26 @@ def _add_planet(
     network.add_spring(weight * planet.bearing, {radial: -1.0, **pin_across})
 
 
+def _add_links(
+    network: Network, nodes: Mapping[Link, Hashable], index: int, lumped: LumpedSet
+) -> dict[str, Hashable]:
+    """The links' inertias and any shafts of their own. Returns the coordinate of each link."""
+    turning = {}
+    for link in lumped.kind.links:
+        member, node = lumped.members[link], nodes[index, link]
+        turning[link] = node if member.shaft is None else (index, link, "body")
+        network.add_mass(turning[link], member.inertia)
+        if member.shaft is not None:
+            network.add_mass(node, member.shaft_inertia)
+            network.add_spring(member.shaft, {node: 1.0, turning[link]: -1.0})
+    return turning
+
+
 def add_rotating_set(
     network: Network, nodes: Mapping[Link, Hashable], index: int, lumped: LumpedSet
 ) -> None:
     """A set's part of the rotational family."""
-    turning = {link: nodes[index, link] for link in lumped.kind.links}
-    for link, node in turning.items():
-        network.add_mass(node, lumped.members[link].inertia)
+    turning = _add_links(network, nodes, index, lumped)
     if lumped.kind.has_planets:
         _add_planet(network, lumped, (index, "planet"), lumped.planets, turning, {})
         return
@@ -124,13 +139,39 @@ def add_rotating_set(
 
 
 def rotational(train: Train, sets: Sequence[LumpedSet], dynamics: Dynamics) -> Network:
+    """With unequal spacing this restricts the motion, and so bounds the frequencies from above."""
+    return coupled(train, sets, dynamics, [0] * len(sets))
+
+
+def coupled(
+    train: Train, sets: Sequence[LumpedSet], dynamics: Dynamics, counts: Sequence[int]
+) -> Network:
+    """The rotational family, joined with all other motion of the sets that lack symmetry.
+
+    `counts` gives each such set's planets, which all designs share, and is 0 for the other sets.
+    """
     network, nodes = driveline(train, dynamics)
-    for index, lumped in enumerate(sets):
-        add_rotating_set(network, nodes, index, lumped)
+    for index, (lumped, count) in enumerate(zip(sets, counts, strict=True)):
+        if not count:
+            add_rotating_set(network, nodes, index, lumped)
+            continue
+        turning = _add_links(network, nodes, index, lumped)
+        shifts = {
+            link: [_support(network, lumped, link, (index, axis)) for axis in "xy"]
+            for link in lumped.kind.links
+        }
+        for planet in range(count):
+            angle = Spacing(lumped.places, lumped.planets).angle(planet)
+            cos, sin = np.cos(angle), np.sin(angle)
+            shifting: dict[str, tuple[Stretch, Stretch]] = {
+                link: ({x: -sin, y: cos}, {x: cos, y: sin}) for link, (x, y) in shifts.items()
+            }
+            _add_planet(network, lumped, (index, "planet", planet), 1.0, turning, shifting)
+    network.redundant = any(counts)
     return network
 
 
-def _support(network: Network, lumped: LumpedSet, link: str, axis: str) -> Hashable:
+def _support(network: Network, lumped: LumpedSet, link: str, axis: Hashable) -> Hashable:
     """A coordinate along which a member shifts on its bearing."""
     network.add_mass((link, axis), lumped.members[link].mass)
     network.add_spring(lumped.members[link].bearing, {(link, axis): 1.0})

@@ -5,14 +5,15 @@ each checks the other. Sets are coupled through their rotations only.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from problems.arrays import Array
 from problems.conditions import Dynamics
-from problems.dynamics.parameters import LumpedSet, MeshSpring
+from problems.dynamics.parameters import LumpedSet, Member, MeshSpring
 from problems.dynamics.structure import Coordinate, Structure
+from problems.trains.assembly import Spacing
 from problems.trains.catalogue import Link, Train
 
 Stretch = dict[int | None, float]
@@ -100,6 +101,8 @@ def add_set(model: FullModel, stage: int) -> None:
     shifts: dict[str, list[int]] = {}
     for link in lumped.kind.links:
         member, body = lumped.members[link], model.body(stage, link)
+        if member.shaft is not None:
+            _add_own_shaft(model, (stage, link), member)
         structure.add_mass(model.angles[stage, link], float(member.inertia[0]))
         shifts[link] = []
         for axis in axes:
@@ -107,8 +110,11 @@ def add_set(model: FullModel, stage: int) -> None:
             structure.add_spring(f"{body} bearing", float(member.bearing[0]), {index: 1}, axis=axis)
             shifts[link].append(index)
     if lumped.kind.has_planets:
-        for planet in range(1, int(lumped.planets[0]) + 1):
-            _add_planet(model, stage, planet, shifts)
+        spacing = Spacing(lumped.places, lumped.planets)
+        if spacing.unequal[0]:
+            structure.planet_angles[stage] = spacing.angles()
+        for planet, place in enumerate(spacing.angles(), 1):
+            _add_planet(model, stage, planet, place, shifts)
         return
     (mesh,), (spring,) = lumped.kind.meshes, lumped.meshes
     stretch: Stretch = {shifts[mesh.central][0]: 1, shifts[mesh.mate][0]: -1}
@@ -118,15 +124,27 @@ def add_set(model: FullModel, stage: int) -> None:
     structure.add_spring(model.body(stage, "mesh"), float(spring.stiffness[0]), stretch)
 
 
+def _add_own_shaft(model: FullModel, link: Link, member: Member) -> None:
+    """Give a link an angle of its own, which its shaft joins to the angle that it had."""
+    assert member.shaft is not None
+    structure, end, body = model.structure, model.angles[link], model.body(*link)
+    if end is not None and (far := structure.coordinates[end]).body == body:
+        structure.coordinates[end] = replace(far, body=f"{body} shaft end")
+    structure.add_mass(end, float(member.shaft_inertia[0]))
+    twist = {add_shaft(model, [link]): 1, end: -1}
+    structure.add_spring(f"{body} shaft", float(member.shaft[0]), twist)
+
+
 def _moment(arm: Array, direction: Array) -> float:
     """How far a unit rotation moves the point at `arm` in a direction."""
     return float(arm[0] * direction[1] - arm[1] * direction[0])
 
 
-def _add_planet(model: FullModel, stage: int, planet: int, shifts: Mapping[str, list[int]]) -> None:
+def _add_planet(
+    model: FullModel, stage: int, planet: int, place: float, shifts: Mapping[str, list[int]]
+) -> None:
     lumped, structure = model.sets[stage], model.structure
     member, body = lumped.members["planet"], model.body(stage, "planet")
-    place = 2 * np.pi * (planet - 1) / lumped.planets[0]
     outward = np.array([np.cos(place), np.sin(place)])
     forward = np.array([-outward[1], outward[0]])
     centre = lumped.centre_distance[0] * outward

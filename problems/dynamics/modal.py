@@ -1,20 +1,23 @@
-"""The modes of a structure with equally spaced planets, each with its family and multiplicity.
+"""The modes of a structure with planets, each with its family and multiplicity.
 
 An eigensolver mixes the shapes of equal roots at will, so a family cannot be read off a shape.
 The full matrix is instead projected on the harmonics of the planets' angle, which it never
 couples. A mode's family and multiplicity then follow from the harmonic that it was found in.
+
+Unequal spacing couples the first harmonic with the rotations. Those modes are solved together, and
+each is named after the motion that holds most of its kinetic energy.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import structural_rank
 
 from problems.arrays import Array
-from problems.dynamics.structure import Structure
+from problems.dynamics.structure import Structure, independent_springs
 
 # Below this share of a family's highest frequency, fewer than five digits of a root are good.
 _LEAST_SHARE = 1e-11
@@ -45,6 +48,7 @@ class _Family:
     name: str
     stage: int | None
     bases: list[Array]  # orthonormal columns, for each harmonic that has these roots
+    sideways: dict[int, slice] = field(default_factory=dict)  # by unequal stage, its columns
 
 
 def natural_modes(structure: Structure) -> list[Mode]:
@@ -59,6 +63,9 @@ def natural_modes(structure: Structure) -> list[Mode]:
             block = factor[alone] @ (family.bases[0] != 0)
         _, values, right = np.linalg.svd(block)
         elastic = _elastic_count(structure, family.bases[0])
+        if family.sideways:
+            levers = np.array([coordinate.lever for coordinate in structure.coordinates])
+            elastic = independent_springs((structure.stretches() / levers) @ family.bases[0])
         if elastic and values[elastic - 1] < _LEAST_SHARE * values[0]:
             raise IllConditionedError
         vectors = right.conj().T
@@ -67,7 +74,11 @@ def natural_modes(structure: Structure) -> list[Mode]:
             roots.append((0.0, vectors[:, elastic:]))
         for frequency, vector in roots:
             shapes = np.hstack([_real_shapes(basis @ vector) for basis in family.bases])
-            modes.append(Mode(frequency, family.name, family.stage, scale * shapes))
+            name, stage = family.name, family.stage
+            for index, columns in family.sideways.items():
+                if frequency and np.sum(vector[columns] ** 2) > 0.5:
+                    name, stage = "translational", index
+            modes.append(Mode(frequency, name, stage, scale * shapes))
     return sorted(modes, key=lambda mode: mode.frequency)
 
 
@@ -128,11 +139,24 @@ def _families(structure: Structure) -> Iterator[_Family]:
         i for (_, axis), found in single.items() if axis in ("angle", "along") for i in found
     ]
     columns = [unit[:, turning], *(wave(stage, 0) for stage in repeated)]
-    yield _Family("rotational", None, [np.hstack(columns)])
+    sideways = {}
+    for stage, angles in structure.planet_angles.items():
+        # Central members feel only these three patterns of the planets; the rest leave them still.
+        felt = np.array([np.ones(len(angles)), np.cos(angles), np.sin(angles)]).T
+        patterns = np.linalg.qr(np.hstack([felt, np.eye(len(angles))]))[0].T
+        waves = [unit[:, np.array(list(repeated[stage].values()))] @ row for row in patterns]
+        start = sum(block.shape[1] for block in columns)
+        columns += [unit[:, single[stage, "x"] + single[stage, "y"]], *waves[1:3]]
+        sideways[stage] = slice(start, sum(block.shape[1] for block in columns))
+        if waves[3:]:
+            yield _Family("planet", stage, waves[3:])
+    yield _Family("rotational", None, [np.hstack(columns)], sideways)
     for (stage, axis), found in single.items():
         if axis == "across":
             yield _Family("transverse", stage, [unit[:, found]])
     for stage, groups in repeated.items():
+        if stage in sideways:
+            continue
         count = len(next(iter(groups.values())))
         harmonics = list(range(1, count // 2 + 1))
         if (stage, "x") in single:

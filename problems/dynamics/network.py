@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from problems.arrays import Array, Batch, take
+from problems.dynamics.structure import independent_springs
 
 # A symmetric or Hermitian matrix: the entries on and above the diagonal that are not always zero.
 Sparse = dict[tuple[int, int], Array]
@@ -24,6 +25,7 @@ class Spring(Batch):
 class Network(Batch):
     masses: dict[Hashable, Array] = field(default_factory=dict)  # in the order of the coordinates
     springs: tuple[Spring, ...] = ()
+    redundant: bool = False  # whether some springs share a load, as several planets' do
 
     def add_mass(self, name: Hashable, mass: Array | float) -> None:
         """Add to a coordinate's mass. The coordinate None stands for the housing."""
@@ -43,6 +45,11 @@ class Network(Batch):
     @property
     def rigid_modes(self) -> int:
         """In a gear train each spring takes away one freedom, until none is left."""
+        if self.redundant:
+            stretches = np.zeros((len(self.springs), len(self.masses)))
+            for row, spring in zip(stretches, self.springs, strict=True):
+                row[list(spring.stretch)] = [term[0] for term in spring.stretch.values()]
+            return len(self.masses) - independent_springs(stretches)
         return max(len(self.masses) - len(self.springs), 0)
 
     def __len__(self) -> int:
@@ -74,7 +81,7 @@ class Network(Batch):
         values = np.linalg.eigvalsh(matrix.transpose(2, 0, 1), UPLO="U")[:, self.rigid_modes :]
         poor = np.flatnonzero(values[:, 0] < _ILL_CONDITIONED * values[:, -1])
         if len(poor):
-            values[poor] = take(self, poor)._singular_values()[:, ::-1] ** 2
+            values[poor] = take(self, poor)._singular_values()[:, values.shape[1] - 1 :: -1] ** 2
         return values
 
     def _singular_values(self) -> Array:

@@ -13,6 +13,7 @@ from problems.conditions import Dynamics
 from problems.dynamics.full_model import FullModel, add_set, link_radius, support
 from problems.dynamics.parameters import LumpedSet, Member, MeshSpring
 from problems.dynamics.structure import Structure
+from problems.trains.assembly import Spacing
 from problems.trains.catalogue import SIMPLE, Train
 
 
@@ -74,9 +75,17 @@ def planetary_of(train: Train, sets: tuple[LumpedSet, ...], dynamics: Dynamics) 
     if dynamics.load_inertia and dynamics.output_shaft is not None:
         raise NotPlanetaryError("its load is a mass of its own, on an elastic shaft")
     (lumped,) = sets
+    if Spacing(lumped.places, lumped.planets).unequal[0]:
+        raise NotPlanetaryError("its planets are not spaced equally")
+    driven, motor = train.input[0][1], dynamics.motor_inertia
+    twist = dynamics.input_shaft
+    for name, member in lumped.members.items():
+        if member.shaft is not None:
+            if name != driven or motor is not None or twist is not None:
+                raise NotPlanetaryError(f"its {name}'s shaft is a spring between two masses")
+            twist = float(member.shaft[0])
     ends: dict[str, tuple[float, float | None]] = {"planet": (0, 0)}  # added inertia, and support
-    motor = dynamics.motor_inertia
-    ends[train.input[0][1]] = (0, dynamics.input_shaft) if motor is None else (motor, 0)
+    ends[driven] = (0, twist) if motor is None else (motor, 0)
     ends |= {shaft[0][1]: (dynamics.load_inertia, 0) for shaft in train.outputs}
     ends |= {link: (0, dynamics.held_support) for _, link in train.held}
     parts = {}

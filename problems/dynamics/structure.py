@@ -8,6 +8,12 @@ import numpy as np
 from problems.arrays import Array
 
 
+def independent_springs(stretches: Array) -> int:
+    """The rank of the springs' directions, whatever the unit of each coordinate."""
+    sizes = np.linalg.norm(stretches, axis=0)
+    return int(np.linalg.matrix_rank(stretches / np.where(sizes > 0, sizes, 1), tol=1e-9))
+
+
 @dataclass(frozen=True)
 class Coordinate:
     """One freedom of one body. An angle is absolute and counter-clockwise."""
@@ -46,6 +52,8 @@ class Structure:
     coordinates: list[Coordinate] = field(default_factory=list)
     masses: list[float] = field(default_factory=list)
     springs: list[Spring] = field(default_factory=list)
+    # By stage: where its planets sit, if they are not spaced equally.
+    planet_angles: dict[int, list[float]] = field(default_factory=dict)
 
     def add_coordinate(self, coordinate: Coordinate, mass: float = 0.0) -> int:
         self.coordinates.append(coordinate)

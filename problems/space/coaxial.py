@@ -11,7 +11,7 @@ import numpy as np
 from problems.arrays import Array
 from problems.space.keys import Key, expand, fraction_windows
 from problems.space.options import Space
-from problems.trains.catalogue import WOLFROM, Mesh, SetKind
+from problems.trains.catalogue import WOLFROM, Mesh, SetKind, is_ring
 from problems.trains.gearbox import Teeth
 
 MOST_RING_TEETH = 200
@@ -27,6 +27,18 @@ OFFSETS: dict[str, tuple[tuple[int, ...], ...]] = {
     "wolfrom": ((0, 1, 2), (-1, 0, 1), (-1, 0, 1)),
     "aa": ((0, 1, 2), (0, 1, 2)),
 }
+# Those of them that gave the best fronts in trials of each kind of set.
+MAKER_OFFSETS: dict[str, tuple[tuple[int, ...], ...]] = {
+    "pair": ((1,), (2,)),
+    "internal-pair": ((0,), (1,)),
+    "simple": ((1, 1), (2, 0), (3, 1), (3, 2)),
+    "stepped": ((1, 0), (1, 1), (2, 1)),
+    "wolfrom": ((1, 0, 0), (1, 1, 1), (2, 0, 1), (2, 1, 1)),
+    "aa": ((1, 2), (2, 1), (2, 2)),
+}
+# With `Space.few_teeth`: the most that the smallest gear of a set has, and that a ring has.
+MAKER_SMALL_GEAR = 30
+MAKER_RING = 150
 # The rings of a one-piece Wolfrom planet differ by the number of planets, which takes more shift.
 ONE_PIECE_OFFSETS = (tuple(range(-1, 5)), tuple(range(-4, 5)), tuple(range(-4, 5)))
 ONE_PIECE_DIFFERENCES = range(3, 7)
@@ -44,12 +56,20 @@ def variants(kind: SetKind, space: Space) -> list[Variant]:
     unshifted = [Variant(False, (0,) * len(kind.meshes))]
     if not space.profile_shift:
         return unshifted
-    return unshifted + [Variant(True, offsets) for offsets in product(*OFFSETS[kind.name])]
+    shifted = MAKER_OFFSETS[kind.name] if space.few_shifts else product(*OFFSETS[kind.name])
+    return unshifted + [Variant(True, offsets) for offsets in shifted]
 
 
 def largest_ring(largest_pinion: int) -> int:
     """The most teeth that the ring of an internal pair is given."""
     return max(2 * largest_pinion, MOST_RING_TEETH)
+
+
+def usual_teeth(teeth: Teeth) -> Array:
+    """Whether the first mesh has a small gear, and no ring has very many teeth."""
+    first, second, *_ = teeth.values()
+    rings = [counts <= MAKER_RING for gear, counts in teeth.items() if is_ring(gear)]
+    return np.all([np.minimum(first, second) <= MAKER_SMALL_GEAR, *rings], axis=0)
 
 
 def _grid(*axes: Array | tuple[int, ...]) -> list[Array]:
@@ -62,7 +82,7 @@ def _central(mesh: Mesh, span: Array, mate: Array) -> Array:
 
 
 def _first_meshes(
-    kind: SetKind, counts: Array, offsets: tuple[int, ...], ratio: Fraction
+    kind: SetKind, counts: Array, offsets: tuple[int, ...], ratio: Fraction, few_teeth: bool
 ) -> tuple[Teeth, Array]:
     """The gears in the first plane, and their spans."""
     first = kind.meshes[0]
@@ -71,6 +91,8 @@ def _first_meshes(
     unshifted = mate - central if first.internal else mate + central
     span = unshifted + offsets[0]
     valid = (unshifted > 0) & (span > 0) & (span * ratio.denominator % ratio.numerator == 0)
+    if few_teeth:
+        valid &= np.minimum(central, mate) <= MAKER_SMALL_GEAR
     teeth, span = {first.central: central[valid], first.mate: mate[valid]}, span[valid]
     for mesh, offset in zip(kind.meshes[1:], offsets[1:], strict=True):
         if not mesh.step:
@@ -85,6 +107,7 @@ def coaxial_blocks(
     ratio: Fraction,
     key: Key,
     wanted: tuple[float, float],
+    few_teeth: bool,
     tally: Counter[str],
 ) -> Iterator[tuple[Teeth, Array]]:
     """Tooth counts and their spans. `tally` counts those skipped as far from the wanted key.
@@ -92,7 +115,7 @@ def coaxial_blocks(
     The key is a ratio of linear functions of a second planet gear's teeth, so the counts that
     suit it are solved for, and not tried one by one.
     """
-    teeth, span = _first_meshes(kind, counts, offsets, ratio)
+    teeth, span = _first_meshes(kind, counts, offsets, ratio, few_teeth)
     if not len(span):
         return
     if kind.steps == 1:
@@ -129,10 +152,10 @@ def coaxial_blocks(
 
 def one_piece_wolfroms(counts: Array) -> Iterator[tuple[Teeth, Array]]:
     """Shifted sets whose planet is one gear that meshes with both rings."""
-    sun, planet, first, second = _grid(counts, counts, *ONE_PIECE_OFFSETS[1:])
-    apart = np.isin(np.abs(first - second), ONE_PIECE_DIFFERENCES)
-    sun, planet, first, second = (column[apart] for column in (sun, planet, first, second))
-    for offset in ONE_PIECE_OFFSETS[0]:
+    sun, planet = _grid(counts, counts)
+    for offset, first, second in product(*ONE_PIECE_OFFSETS):
+        if abs(first - second) not in ONE_PIECE_DIFFERENCES:
+            continue
         span = sun + planet + offset
         rings = {"ring": span + planet - first, "ring2": span + planet - second}
         yield {"sun": sun, "planet": planet, "planet2": planet, **rings}, span

@@ -44,6 +44,17 @@ class Space:
     planet_materials: tuple[Material, ...] | None = None  # None: as the sun
     wheel_materials: tuple[Material, ...] | None = None  # None: as the pinion
 
+    @property
+    def few_shifts(self) -> bool:
+        """Whether only the shifts that a maker would choose are tried. A set distance needs all."""
+        placed = self.centre_distances_mm or self.standard_centre_distance
+        return self.proportions == "maker" and not placed
+
+    @property
+    def few_teeth(self) -> bool:
+        """Whether size is left to the module, so that no mesh needs many teeth on both gears."""
+        return self.few_shifts and self.teeth is None and self.modules_mm is None
+
     def form_at(self, helix_deg: float) -> str:
         """The tooth form that goes with a helix angle."""
         return series.tooth_form(helix_deg, self.tooth_form, self.build.steep_helix)

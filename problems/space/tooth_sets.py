@@ -10,7 +10,7 @@ from itertools import product
 import numpy as np
 
 from problems.arrays import Array, Batch, take
-from problems.space.coaxial import coaxial_blocks, one_piece_wolfroms, variants
+from problems.space.coaxial import coaxial_blocks, one_piece_wolfroms, usual_teeth, variants
 from problems.space.keys import Key
 from problems.space.options import Space, SpaceTooLargeError
 from problems.trains.assembly import (
@@ -61,10 +61,11 @@ def module_pairs(
         return [(module, module) for module in modules]
     if space.modules2_mm is not None:
         return list(product(modules, sorted(set(space.modules2_mm))))
+    lower = space.proportions != "maker"  # the second mesh is the more heavily loaded
     return [
         (module, other)
         for index, module in enumerate(modules)
-        for other in modules[max(index - 1, 0) : index + 2]
+        for other in modules[max(index - lower, 0) : index + 2]
     ]
 
 
@@ -154,7 +155,7 @@ def _assembling(
     def blocks() -> Iterator[tuple[bool, int, Teeth, Array]]:
         for variant, (index, ratio) in product(variants(kind, space), enumerate(ratios)):
             for block in coaxial_blocks(
-                kind, counts, variant.offsets, ratio, key_of, wanted, tally
+                kind, counts, variant.offsets, ratio, key_of, wanted, space.few_teeth, tally
             ):
                 yield variant.balanced, index, *block
         if kind == WOLFROM and space.profile_shift and 1 in ratios:
@@ -165,6 +166,8 @@ def _assembling(
         key = key_of({gear: z.astype(float) for gear, z in teeth.items()})
         keep = (key >= wanted[0]) & (key <= wanted[1])
         tally["ratio"] += int((~keep).sum())
+        if space.few_teeth:
+            keep &= usual_teeth(teeth)
         if balanced and kind.steps == 1:
             # Two like gears balance at no shift, which the unshifted set already is.
             nominal = [teeth_span(mesh, teeth) == span for mesh in kind.meshes]

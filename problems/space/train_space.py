@@ -84,6 +84,8 @@ class TrainSpace:
 
     def _list(self, ratios: list[list[Fraction]]) -> list[Listing]:
         train, space = self.train, self.space
+        if stated := [centres for centres in self._centres if centres and not centres.standard]:
+            space = replace(space, centre_distances_mm=stated[0].values)  # perhaps by limits
         low, high = self._wanted
         if not train.stages:
             counts = defaults.teeth(train.sets[0], space, 1)

@@ -2,8 +2,8 @@
 
 The bodies are the train's shafts and then each set's planet. A mesh of central gear c and planet
 gear p on carrier H is the constraint z_c·(ω_c − ω_H) + z_p·ω_p = 0, with ω_p relative to the
-carrier and z_c negative for a ring. The constraint's multiplier is the mesh's *effort*: times a
-tooth count, it gives the torque on that gear, summed over all planets.
+carrier and z_c negative in a ring's mesh. The constraint's multiplier is the mesh's *effort*: times
+a tooth count, it gives the torque on that gear, summed over all planets.
 """
 
 from collections.abc import Sequence
@@ -57,7 +57,8 @@ def constraints(
     rows: list[Row] = []
     for index, kind in enumerate(train.sets):
         for mesh in kind.meshes:
-            central, mate = signed(teeth[index], mesh.central), signed(teeth[index], mesh.mate)
+            central, mate = teeth[index][mesh.central], teeth[index][mesh.mate]
+            central = -central if mesh.internal else central
             row = {mate_body(train, index): mate if gains is None else mate * gains[len(rows)]}
             for link, coefficient in ((mesh.central, central), ("carrier", -central)):
                 if (shaft := train.shaft_of((index, link))) is not None:

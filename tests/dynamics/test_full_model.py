@@ -19,14 +19,16 @@ from problems.dynamics.planetary import (
     planetary_of,
 )
 from problems.evaluation import evaluate
-from problems.trains.catalogue import SINGLE_TRAINS, TRAIN_NAMES, find_train
+from problems.trains.catalogue import TRAIN_NAMES, find_train
 from problems.trains.gearbox import Gearbox
 from problems.trains.single import AssemblyError, build_stage
 
 SERIES = ["planetary+pair", "pair+star", "wolfrom+aa", "stepped+planetary+pair", "pair+pair+pair"]
+SERIES += ["internal-pair+star+pair+planetary"]
 TRAINS = [find_train(name) for name in (*TRAIN_NAMES, *SERIES)]
 TRAINS += [find_train(n, step_up=True) for n in ("planetary", "wolfrom", "closed-differential")]
 TRAINS += [find_train("coaxial-2aa-3", link) for link in ("s2_sun2", "s1_carrier")]
+PLANETARY = ["planetary", "star", "stepped", "wolfrom", "aa"]
 each_train = pytest.mark.parametrize("train", TRAINS, ids=lambda train: train.name)
 
 
@@ -126,7 +128,7 @@ def test_the_family_reduction_equals_the_full_matrix(train):
 
 
 @pytest.mark.parametrize("planets", [2, 3, 4, 5, 6, 7, 8, 12])
-@pytest.mark.parametrize("name", SINGLE_TRAINS[1:])
+@pytest.mark.parametrize("name", PLANETARY)
 def test_the_modes_solve_the_unreduced_problem(name, planets):
     random = np.random.default_rng(planets)
     result, model = random_design(find_train(name), random, random_dynamics(random), planets)
@@ -147,7 +149,7 @@ def test_the_modes_solve_the_unreduced_problem(name, planets):
 
 @pytest.mark.parametrize("floating", [("sun",), ("ring",), ("sun", "ring")], ids="+".join)
 @pytest.mark.parametrize("planets", [2, 3, 5])
-@pytest.mark.parametrize("name", SINGLE_TRAINS[1:])
+@pytest.mark.parametrize("name", PLANETARY)
 def test_floating_members(name, planets, floating):
     dynamics = Dynamics(bearings=dict.fromkeys(floating, 0.0))
     result, model = random_design(find_train(name), np.random.default_rng(1), dynamics, planets)

@@ -20,8 +20,9 @@ from problems.trains.power_flow import solve_flow
 
 def catalogue():
     random = np.random.default_rng(4)
-    series = ["+".join(pair) for pair in product(SINGLE_TRAINS, repeat=2)]
-    series += ["+".join(random.choice(SINGLE_TRAINS, 3)) for _ in range(6)]
+    series = ["+".join(pair) for pair in product(SINGLE_TRAINS[:6], repeat=2)]
+    series += ["+".join(random.choice(SINGLE_TRAINS, n)) for n in (2, 2, 3, 3, 3, 3, 3, 4, 4)]
+    series += ["internal-pair+stepped-star"]
     for name in (*SINGLE_TRAINS, "closed-differential", *series):
         yield find_train(name)
         if (reversed_ := find_train(name, step_up=True)).step_up:
@@ -70,6 +71,8 @@ class Plain:
             z = {gear: count[0] for gear, count in counts.items()}
             if kind.name == "pair":
                 rows.append(self.row({(i, "pinion"): z["pinion"], (i, "wheel"): z["wheel"]}))
+            elif kind.name == "internal-pair":
+                rows.append(self.row({(i, "pinion"): z["pinion"], (i, "ring"): -z["ring"]}))
             for mesh in kind.meshes[1:]:  # Willis's equation
                 basic = z["planet"] * z[mesh.second] / (z["sun"] * z[mesh.first])
                 basic *= -1 if mesh.second.startswith("ring") else 1
@@ -103,7 +106,7 @@ class Plain:
                 feeds.append(self.row({link: self.speed(link) - self.speed((i, "carrier"))}))
                 sets.append(i)
         feeds, member = np.array(feeds), np.equal.outer(range(len(train.sets)), sets)
-        wheels = [self.power([[(i, "wheel")]]) for i in range(len(train.sets))]
+        wheels = [self.power([[(i, kind.gears[1])]]) for i, kind in enumerate(train.sets)]
         source, sink = self.power([train.input]), self.power(train.outputs)
         source, sink = (sink, source) if reverse else (source, sink)
         for drives in product((True, False), repeat=len(feeds)):
@@ -166,7 +169,7 @@ def test_torque_and_power_balance(train, reverse):
             assert np.all((np.abs(sum(on_mate)) <= 1e-8 * np.abs(on_mate).sum(axis=0))[runs])
             torques[index, "carrier"] = -sum(torques[index, m.central] for m in kind.meshes)
         else:
-            torques[index, "wheel"] = on_mate[0]
+            torques[index, kind.gears[1]] = on_mate[0]
 
     def on(shaft):
         return sum(torques[link] for link in shaft)[runs]
@@ -195,6 +198,8 @@ def basic(z):
 
 RATIOS = {
     "pair": lambda z: -z["wheel"] / z["pinion"],
+    "internal-pair": lambda z: z["ring"] / z["pinion"],
+    "stepped-star": lambda z: -z["planet"] * z["ring"] / (z["sun"] * z["planet2"]),
     "planetary": lambda z: 1 + z["ring"] / z["sun"],
     "star": lambda z: -z["ring"] / z["sun"],
     "stepped": lambda z: 1 + z["planet"] * z["ring"] / (z["sun"] * z["planet2"]),

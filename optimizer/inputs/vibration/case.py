@@ -15,6 +15,7 @@ from problems.dynamics.forced import Forcing, Harmonic
 from problems.dynamics.scatter import Tolerance
 from problems.evaluation import Evaluation
 from problems.gears.accuracy import tolerances
+from problems.trains.assembly import Spacing
 
 # What a lumped model is tried with, where nothing is stated.
 USUAL_TORQUE_NM = 100.0
@@ -144,6 +145,8 @@ def _harmonics(
         order = waves * abs(float((speeds["sun"] - speeds["carrier"])[0]))
     planets = len(amplitudes)
     phases = -2 * np.pi * (waves * np.arange(planets) % planets) / planets
+    if design and (spacing := Spacing.of(design.gearbox.stages[0])).unequal[0]:
+        phases = -waves * np.array(spacing.angles())
     if given.phase_deg:
         phases = np.radians(np.pad(given.phase_deg, (0, planets - len(given.phase_deg))))
     error = Harmonic(order, amplitudes * np.exp(1j * phases))
@@ -167,6 +170,8 @@ def _left_out(design: Evaluation) -> list[str]:
     dynamics, found = design.conditions.dynamics, []
     if dynamics.held_support is not None:
         found.append("the chain's held member is rigid, so held_support_nm_per_rad is not used.")
+    if Spacing.of(design.gearbox.stages[0]).imbalance[0]:
+        found.append("the chain cannot shift, so the planets' radial imbalance is not in it.")
     if 0 in dynamics.bearings.values():
         found.append("in the chain no member floats, so it overstates the unequal sharing.")
     return found

@@ -16,6 +16,7 @@ from problems.arrays import Array
 from problems.dynamics.full_model import FullModel, pitch_radii
 from problems.dynamics.modal import Mode, displacements
 from problems.dynamics.structure import Structure
+from problems.trains.assembly import Spacing
 
 _COLOURS = {"sun": COLOURS[1], "pinion": COLOURS[1], "planet": COLOURS[0], "wheel": COLOURS[0]}
 _COLOURS |= {"ring": COLOURS[2], "carrier": COLOURS[3], "motor": COLOURS[6], "load": COLOURS[7]}
@@ -113,8 +114,7 @@ def _set_discs(model: FullModel, stage: int) -> list[_Disc]:
             )
         )
     body = model.body(stage, "planet")
-    for planet in range(1, int(lumped.planets[0]) + 1):
-        place = 2 * np.pi * (planet - 1) / lumped.planets[0]
+    for planet, place in enumerate(Spacing(lumped.places, lumped.planets).angles(), 1):
         outward = np.exp(1j * place) / size
         for step in steps:
             shift = {index[body, "radial", planet]: outward}
