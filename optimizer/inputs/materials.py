@@ -1,4 +1,4 @@
-"""Materials: the built-in steels by name, and the user's own values."""
+"""Materials: the built-in ones by name, and the user's own values."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,14 +8,11 @@ from pydantic import PlainValidator
 
 from optimizer.inputs.reading.fields import Faults, fold, reader_of
 from optimizer.inputs.reading.report import Report, listed, nearest, shown
-from optimizer.inputs.reading.schema import Conflict, Section, Text, choice, number
-from problems.arrays import MPA
-from problems.gears.materials import (
-    DEFAULT_MATERIAL,
-    MATERIALS,
-    TREATMENTS,
-    Material,
-)
+from optimizer.inputs.reading.schema import Conflict, Section, Text, choice, number, whole
+from problems.arrays import MM, MPA
+from problems.gears.material import PLASTICS, POLYMERS, PRINTER, STEELS, WEAR_UNIT
+from problems.gears.materials import DEFAULT_MATERIAL, MATERIALS, TREATMENTS, US_NAMES, Material
+from problems.gears.rating.methods import METHODS
 
 MOST_MATERIALS = 50
 # Cyrillic letters that look like Latin ones. Õ is the Cyrillic Х read in the wrong code page.
@@ -29,8 +26,38 @@ _PROPERTIES = {
     "young_modulus_mpa": ("young_modulus", MPA),
     "poisson_ratio": ("poisson_ratio", 1.0),
     "density_kg_m3": ("density", 1.0),
+    "agma_grade": ("agma_grade", 1),
+    "agma_contact_limit_mpa": ("agma_contact_limit", MPA),
+    "agma_bending_limit_mpa": ("agma_bending_limit", MPA),
+    "max_temperature_c": ("max_temperature", 1.0),
+    "hot_share": ("hot_share", 1.0),
+    "fatigue_exponent": ("fatigue_exponent", 1.0),
+    "dry_wear_mm3_per_nm": ("dry_wear", 1e6 * WEAR_UNIT),
+    "lubricated_wear_mm3_per_nm": ("lubricated_wear", 1e6 * WEAR_UNIT),
+    "least_module_mm": ("least_module", MM),
+    "least_backlash_mm": ("least_backlash", MM),
+    "least_grade": ("least_grade", 1),
 }
-_REQUIRED = ("treatment", *list(_PROPERTIES)[:4])
+_STRENGTHS = ("contact_limit_mpa", "bending_limit_mpa", "yield_strength_mpa")
+_BULK = ("young_modulus_mpa", "density_kg_m3")
+_OF_METALS = ("hardness", "agma_grade", "agma_contact_limit_mpa", "agma_bending_limit_mpa")
+_OF_PLASTICS = (
+    *("polymer", "max_temperature_c", "hot_share", "fatigue_exponent"),
+    *("dry_wear_mm3_per_nm", "lubricated_wear_mm3_per_nm"),
+)
+# What a plastic of the user's own takes from a built-in one, where it states nothing.
+_USUAL_PLASTIC = {
+    "plastic": replace(MATERIALS["PA66"], polymer="other", poisson_ratio=0.35),
+    "printed": replace(MATERIALS["PA12-printed"], fatigue_exponent=0.2),
+}
+# Other names that people write, and the built-in material that each stands for.
+_ALIASES = {
+    **dict.fromkeys(("grey-iron", "gray-iron", "cast-iron", "GG25", "GJL-250"), "EN-GJL-250"),
+    **dict.fromkeys(("nodular-iron", "ductile-iron", "GGG60", "EN-GJS-600-3"), "EN-GJS-600"),
+    **{"GG20": "EN-GJL-200", "GGG70": "EN-GJS-700", "EN-GJS-700-2": "EN-GJS-700"},
+    **{"7075": "7075-T6", "6061": "6061-T6", "acetal": "POM", "nylon-66": "PA66"},
+    **{"PLA": "PLA-printed", "PETG": "PETG-printed", "nylon-printed": "PA12-printed"},
+}
 
 
 def _lookup_key(name: str) -> str:
@@ -38,6 +65,19 @@ def _lookup_key(name: str) -> str:
 
 
 _BUILT_IN = {_lookup_key(name): material for name, material in MATERIALS.items()}
+_BUILT_IN |= {_lookup_key(alias): MATERIALS[name] for alias, name in _ALIASES.items()}
+_BUILT_IN |= {
+    prefix + _lookup_key(name): MATERIALS[name]
+    for name in US_NAMES
+    for prefix in ("aisi", "sae")
+    if MATERIALS[name].treatment in STEELS
+}
+# A user's material may take any other built-in name, as files did before that name was built in.
+_RESERVED = {
+    _lookup_key(name)
+    for name, material in MATERIALS.items()
+    if material.treatment in STEELS and name not in US_NAMES
+}
 
 
 def _unknown(name: str, known: list[str]) -> str:
@@ -57,18 +97,44 @@ class MaterialSection(Section):
     name: Annotated[str | None, PlainValidator(reader_of(Text))] = None
     base: Annotated[str | None, PlainValidator(_built_in)] = None
     treatment: Annotated[str | None, choice(*TREATMENTS)] = None
-    contact_limit_mpa: Annotated[float | None, number(10, 3000)] = None
-    bending_limit_mpa: Annotated[float | None, number(5, 1500)] = None
-    hardness: Annotated[float | None, number(80, 1200)] = None
-    yield_strength_mpa: Annotated[float | None, number(20, 3000)] = None
-    young_modulus_mpa: Annotated[float | None, number(1000, 700_000)] = None
+    source: Annotated[str | None, PlainValidator(reader_of(Text))] = None
+    contact_limit_mpa: Annotated[float | None, number(1, 3000)] = None
+    bending_limit_mpa: Annotated[float | None, number(0.2, 1500)] = None
+    hardness: Annotated[float | None, number(20, 1200)] = None
+    yield_strength_mpa: Annotated[float | None, number(2, 3000)] = None
+    young_modulus_mpa: Annotated[float | None, number(100, 700_000)] = None
     poisson_ratio: Annotated[float | None, number(0.1, 0.49)] = None
-    density_kg_m3: Annotated[float | None, number(500, 25_000)] = None
+    density_kg_m3: Annotated[float | None, number(300, 25_000)] = None
+    agma_grade: Annotated[int | None, whole(1, 3)] = None
+    agma_contact_limit_mpa: Annotated[float | None, number(10, 3000)] = None
+    agma_bending_limit_mpa: Annotated[float | None, number(5, 1500)] = None
+    polymer: Annotated[str | None, choice(*POLYMERS)] = None
+    max_temperature_c: Annotated[float | None, number(30, 300)] = None
+    hot_share: Annotated[float | None, number(0.05, 1)] = None
+    fatigue_exponent: Annotated[float | None, number(0.02, 0.5)] = None
+    dry_wear_mm3_per_nm: Annotated[float | None, number(1e-9, 1e-2)] = None
+    lubricated_wear_mm3_per_nm: Annotated[float | None, number(1e-9, 1e-2)] = None
+    least_module_mm: Annotated[float | None, number(0.01, 50, zero=True)] = None
+    least_backlash_mm: Annotated[float | None, number(0.001, 10, zero=True)] = None
+    least_grade: Annotated[int | None, whole(1, 12)] = None
 
     def conflicts(self) -> Iterator[Conflict]:
-        missing = [key for key in _REQUIRED if not self.stated(key)]
+        base = MATERIALS[self.base] if self.base else None
+        treatment = self.treatment or (base.treatment if base else STEELS[0])
+        plastic = treatment in PLASTICS
+        needed = ("treatment", *_STRENGTHS, "max_temperature_c" if plastic else "hardness")
+        needed += () if treatment in STEELS else _BULK
+        missing = [key for key in needed if not self.stated(key)]
         if missing and not self.stated("base"):
             yield "", f"add {listed(missing, 'and')}, or a built-in base to take them from."
+        if base and base.plastic != plastic:
+            kind = "plastic" if plastic else "metal"
+            yield (
+                "base",
+                f"{base.name} cannot be the base of a {kind}. Choose one that is a {kind}.",
+            )
+        for key in self.stated(*(_OF_METALS if plastic else _OF_PLASTICS)):
+            yield key, f"this is for {'metals' if plastic else 'plastics'} only. Remove it."
 
     def material(self, name: str) -> Material:
         values: dict[str, Any] = {
@@ -76,10 +142,15 @@ class MaterialSection(Section):
             for key, (field, unit) in _PROPERTIES.items()
             if self.stated(key)
         }
-        if self.treatment:
-            values["treatment"] = self.treatment
+        values |= {key: getattr(self, key) for key in self.stated("treatment", "polymer", "source")}
         if self.base:
-            return replace(MATERIALS[self.base], name=name, **values)
+            base = MATERIALS[self.base]
+            source = f"{base.name} with values of your own" if values else base.source
+            made = PRINTER if self.treatment == "printed" else {}
+            return replace(base, name=name, **{"source": source} | made | values)
+        if self.treatment in _USUAL_PLASTIC:
+            values = {"source": Material.source} | values
+            return replace(_USUAL_PLASTIC[self.treatment], name=name, **values)
         return Material(name=name, **values)
 
 
@@ -116,6 +187,8 @@ class Library:
         """`named` is None if the [materials] table is faulty."""
         self.own: dict[str, dict[str, Any]] = {}
         self._known = dict(_BUILT_IN)
+        self._used: dict[str, tuple[Material, str]] = {}
+        self._sections: dict[str, MaterialSection] = {}
         self._report = report
         self._complete = named is not None
         for name, section in (named or {}).items():
@@ -124,12 +197,42 @@ class Library:
     def find(self, given: str | MaterialSection, key: str) -> Material:
         """The material given for `key`. After an error, any material."""
         if isinstance(given, MaterialSection):
-            return self._add(given.name or self._free_name(given), given, key)
-        material = self._known.get(_lookup_key(given))
-        if material is None and self._complete:
-            names = [known.name for known in self._known.values()]
-            self._report.error(key, f"{_unknown(given, names)}, or add [materials.NAME].")
-        return material or DEFAULT_MATERIAL
+            material = self._add(given.name or self._free_name(given), given, key)
+        elif _lookup_key(given) in self._known:
+            material = self._known[_lookup_key(given)]
+        else:
+            if self._complete:
+                names = list(dict.fromkeys(known.name for known in self._known.values()))
+                self._report.error(key, f"{_unknown(given, names)}, or add [materials.NAME].")
+            return DEFAULT_MATERIAL
+        self._used.setdefault(material.name, (material, key))
+        return material
+
+    def check_standard(self, standard: str | None) -> None:
+        """Refuse each material found so far that the standard cannot rate."""
+        for material, key in self._used.values() if standard else ():
+            if reason := METHODS[str(standard)].refusal(material):
+                able = [
+                    shown(name) for name, other in METHODS.items() if not other.refusal(material)
+                ]
+                self._report.error(
+                    key, f"{reason}, or set standard = {listed(able)} under [model]."
+                )
+            elif section := self._sections.get(_lookup_key(material.name)):
+                self._check_limits(section, METHODS[str(standard)].metal.limits, key)
+
+    def _check_limits(self, section: MaterialSection, used: str, key: str) -> None:
+        """Say where a metal states another method's limit, and not the one that is used."""
+        for limit in ("contact_limit_mpa", "bending_limit_mpa"):
+            others = [
+                name for name in section.stated(limit, f"agma_{limit}") if name != used + limit
+            ]
+            if others and not section.stated(used + limit) and not section.material("").plastic:
+                self._report.warn(
+                    key,
+                    f"{others[0]} is another standard's limit, so these teeth are not rated on it. "
+                    f"Give {used + limit} to replace this standard's own value.",
+                )
 
     def _free_name(self, section: MaterialSection) -> str:
         name, count = "custom", 1
@@ -140,9 +243,12 @@ class Library:
 
     def _add(self, name: str, section: MaterialSection, key: str) -> Material:
         material = section.material(name)
-        taken = self._known.setdefault(_lookup_key(name), material)
-        if taken != material:
-            self._report.error(key, f"there is already a material {taken.name}. Rename yours.")
-        elif _lookup_key(name) not in _BUILT_IN:
-            self.own[name] = {k: value for k, value in section.plain().items() if k != "name"}
+        folded = _lookup_key(name)
+        taken = self._known.get(folded, material)
+        if folded in _RESERVED or folded in self._sections or taken.name in self._used:
+            if replace(taken, source="") != replace(material, source=""):
+                self._report.error(key, f"there is already a material {taken.name}. Rename yours.")
+            return material
+        self._known[folded], self._sections[folded] = material, section
+        self.own[name] = {k: value for k, value in section.plain().items() if k != "name"}
         return material

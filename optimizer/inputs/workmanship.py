@@ -1,7 +1,7 @@
 """How teeth are cut and finished: keys of [model] that a design's [[stage]] may override."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Annotated, Any
 
@@ -16,6 +16,7 @@ MOST_MESHES = 3
 _AS_GIVEN = (
     *("accuracy_grade", "flank_correction", "cutter_teeth", "cutter_tip_radius", "cutter_shift"),
     *("ring_root", "steep_helix", "mean_stress", "load_sharing_level"),
+    *("allowed_wear", "allowed_deflection"),
 )
 
 
@@ -37,6 +38,7 @@ class FactorsSection(Section):
     k_gamma: LoadFactor = None
     c_r: Annotated[tuple[float, ...] | None, several(number(0.1, 2), MOST_MESHES)] = None
     y_m: Annotated[tuple[float, ...] | None, several(number(0.3, 1), MOST_MESHES)] = None
+    f_zca: Annotated[tuple[float, ...] | None, several(number(1, 1.2), MOST_MESHES)] = None
 
     def given(self) -> dict[str, tuple[float, ...]]:
         return {name: values for name, values in self if values}
@@ -73,6 +75,9 @@ class Workmanship(Section):
     steep_helix: Annotated[str | None, choice("helical", "herringbone")] = None
     mean_stress: Annotated[str | None, choice("fixed", "by-material")] = None
     load_sharing_level: Annotated[int | None, whole(1, 4)] = None
+    housing_surface_m2: Annotated[float | None, number(1e-5, 1000)] = None
+    allowed_wear: Annotated[float | None, number(0.001, 1)] = None
+    allowed_deflection: Annotated[float | None, number(0.001, 1)] = None
     factors: FactorsSection | None = None
 
 
@@ -81,6 +86,13 @@ def by_gear(value: Any, gears: Sequence[str] = GEARS) -> dict[str, Any]:
     if isinstance(value, dict):
         return {gear: value[gear] for gear in gears if gear in value}
     return {} if value is None else dict.fromkeys(gears, value)
+
+
+def with_floating(defaults: Mapping[str, Any], bearings: Any) -> Mapping[str, Any]:
+    """A format's [model] defaults, with K_γ one level better if a bearing of 0 floats a member."""
+    floats = isinstance(bearings, dict) and 0 in bearings.values()
+    raised = floats and defaults.get("load_sharing_level") == 1
+    return {**defaults, "load_sharing_level": 2} if raised else defaults
 
 
 def to_build(
@@ -94,6 +106,7 @@ def to_build(
         changes: dict[str, Any] = {
             "pressure_angle": angle and math.radians(angle),
             "tip_relief": relief and relief * UM,
+            "housing_surface": layer.housing_surface_m2,
             **{key: getattr(layer, key) for key in _AS_GIVEN},
             "factors": layer.factors and {**build.factors, **layer.factors.given()},
         }

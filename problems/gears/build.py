@@ -3,12 +3,12 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from problems.arrays import UM
 
-# Each is given per mesh, and replaces the computed value. c_r is the gear blank factor C_R, and
-# y_m is the mean stress factor Y_M of the gears whose teeth bend both ways.
-FACTORS = ("k_v", "k_h_beta", "k_f_beta", "k_h_alpha", "k_f_alpha", "k_gamma", "c_r", "y_m")
+# These given factors have a value for each gear of a mesh, and all others one for the mesh.
+FACTORS_BY_GEAR = ("agma_j", "k_s", "k_b")
 
 # The share of the helix misalignment that is left, B1 = B2 in ISO 6336-1 method C.
 FLANK_CORRECTIONS = {"none": 1.0, "end-relief": 0.7, "crowning": 0.5}
@@ -37,6 +37,7 @@ class Oil:
     temperature: float = 75.0
     density: float = 890.0  # at 15 °C
     friction_factor: float = 1.0  # X_L: 1 for mineral oil, about 0.8 for polyalphaolefins
+    fzg_stage: int | None = None  # at which it scuffs in the FZG test A/8.3/90; None: a usual one
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Build:
 
     pressure_angle: float = math.radians(20)
     racks: Mapping[str, Rack] = field(default_factory=dict)
-    accuracy_grade: int = 6  # ISO 1328-1:1995
+    accuracy_grade: int = 6  # of ISO 1328-1
     # Rz by gear. A flank left out has 4.8 µm if it is surface-hardened, else 8 µm.
     flank_roughness: Mapping[str, float] = field(default_factory=dict)
     root_roughness: Mapping[str, float] = field(default_factory=dict)
@@ -54,13 +55,18 @@ class Build:
     cutter_teeth: int = 36  # of the pinion cutter that shapes a ring
     # In modules. A pinion cutter's tip is narrower than a rack's, so it takes a smaller radius.
     cutter_tip_radius: float = 0.3
-    # By name in FACTORS: one value for all meshes, or one for each.
+    # In place of computed factors: one value for all meshes, or one for each.
     factors: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     cutter_shift: float = 0.0  # x_0 of the pinion cutter
     ring_root: str = "cut"  # or "substitute-rack", the formula of ISO 6336-3:2006
     steep_helix: str = "herringbone"  # the form of a helix above 20° where none is stated
     mean_stress: str = "fixed"  # Y_M is 0.7, or with "by-material" that of ISO 6336-3 annex B
     load_sharing_level: int | None = None  # of AGMA 6123; None: commonly quoted values of K_γ
+    agma_gearing: str | None = None  # AGMA's class for C_ma; None goes by the enclosure
+    agma_spur_load: str = "shared"  # or "tip", for spur teeth too coarse to share their load
+    housing_surface: float | None = None  # A_G of VDI 2736; None: estimated from the gears
+    allowed_wear: float = 0.2  # of a plastic flank, in modules
+    allowed_deflection: float = 0.07  # of a plastic tooth, in modules
 
     def rack(self, gear: str) -> Rack:
         return self.racks.get(gear, Rack())
@@ -68,6 +74,15 @@ class Build:
     def root_rz(self, gear: str) -> float:
         return self.root_roughness.get(gear, 20 * UM)
 
-    def given_factors(self, mesh: int) -> dict[str, float]:
-        """The factors that the user gave for the mesh with this index."""
-        return {name: values[min(mesh, len(values) - 1)] for name, values in self.factors.items()}
+    def given_factors(self, mesh: int) -> dict[str, Any]:
+        """The factors that the user gave for the mesh with this index: a pair if by gear."""
+
+        def at(values: tuple[float, ...], place: int) -> float:
+            return values[min(place, len(values) - 1)]
+
+        return {
+            name: (at(values, 2 * mesh), at(values, 2 * mesh + 1))
+            if name in FACTORS_BY_GEAR
+            else at(values, mesh)
+            for name, values in self.factors.items()
+        }

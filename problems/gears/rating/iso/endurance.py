@@ -1,17 +1,40 @@
-"""What flanks and roots can bear: the permissible stresses of ISO 6336-2 and -3:2006, method B."""
+"""What flanks and roots can bear: the permissible stresses of ISO 6336-2 and -3, method B."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from problems.arrays import MM, MPA, UM, Array, Batch
+from problems.arrays import MM, MPA, UM, Array, Batch, highest
 from problems.gears.build import Oil
-from problems.gears.materials import Steel
+from problems.gears.material import STEELS, TREATMENTS, Steel
 from problems.gears.mesh import SizedMesh
-from problems.gears.rating.fatigue import Curve
+from problems.gears.rating.fatigue import LAST_CYCLES, LAST_SHARE, Curve
+from problems.gears.rating.mean_stress import mean_stress_factors
 
 TEST_GEAR_STRESS_CORRECTION = 2.0  # Y_ST
-REVERSED_BENDING = 0.7  # Y_M
+# Each life curve: its static value, the cycles at that and at its knee, and its last value.
+# Nodular iron is taken as pearlitic, which follows through-hardened steel. Non-ferrous metals have
+# no endurance limit: by our estimate their strength goes on falling as N^−0.06.
+_FLANK_CORNERS = {
+    "through-hardened": (1.6, 1e5, 5e7, LAST_SHARE),
+    "nitrided": (1.3, 1e5, 2e6, LAST_SHARE),
+    "grey-iron": (1.3, 1e5, 2e6, LAST_SHARE),
+    "non-ferrous": (1.6, 1e5, 5e7, (5e7 / LAST_CYCLES) ** 0.06),
+}
+_ROOT_CORNERS = {
+    "through-hardened": (2.5, 1e4, 3e6, LAST_SHARE),
+    "induction-hardened": (2.5, 1e3, 3e6, LAST_SHARE),
+    "case-hardened": (2.5, 1e3, 3e6, LAST_SHARE),
+    "nitrided": (1.6, 1e3, 3e6, LAST_SHARE),
+    "grey-iron": (1.6, 1e3, 3e6, LAST_SHARE),
+    "non-ferrous": (1.6, 1e3, 3e6, (3e6 / LAST_CYCLES) ** 0.06),
+}
+_DUCTILE = ("through-hardened", "nodular-iron")
+# For the others: the slip layer ρ′ in mm, and the slope of the static Y_δrelT against Y_S. The
+# standard has no non-ferrous metal, so that gets no support from its notch.
+_SLIP_LAYER = {"nitrided": 0.1005, "grey-iron": 0.31, "non-ferrous": 0.0}
+_STATIC_SUPPORT = {"nitrided": 0.2, "grey-iron": 0.0, "non-ferrous": 0.0}
 
 
 @dataclass(frozen=True)
@@ -23,6 +46,7 @@ class FlankEndurance(Batch):
     z_r: Array
     z_w: tuple[Array, ...]
     curves: tuple[Curve, ...]
+    wears: Array  # where Z_W would be below 1
 
 
 @dataclass(frozen=True)
@@ -32,40 +56,36 @@ class RootEndurance(Batch):
     y_delta_rel_t: Array
     y_r_rel_t: Array
     y_x: Array
-    y_m: float
+    y_m: Array
     curve: Curve
+
+
+def _life_curve(steel: Steel, corners: Mapping[str, tuple[float, ...]]) -> Curve:
+    table = np.array([corners.get(name, corners["through-hardened"]) for name in TREATMENTS])
+    static, static_cycles, knee_cycles, last_share = table.T[:, steel.treatment]
+    return Curve(static, static_cycles, np.ones(1), knee_cycles, last_share)
 
 
 def flank_life_curve(steel: Steel) -> Curve:
     """Z_NT against load cycles."""
-    return Curve(
-        static=np.where(steel.nitrided, 1.3, 1.6),
-        static_cycles=np.array([1e5]),
-        reference=np.ones(1),
-        reference_cycles=np.where(steel.nitrided, 2e6, 5e7),
-    )
+    return _life_curve(steel, _FLANK_CORNERS)
 
 
 def root_life_curve(steel: Steel) -> Curve:
     """Y_NT against load cycles."""
-    return Curve(
-        static=np.where(steel.nitrided, 1.6, 2.5),
-        static_cycles=np.where(steel.soft, 1e4, 1e3),
-        reference=np.ones(1),
-        reference_cycles=np.array([3e6]),
-    )
-
-
-def _scaled(life: Curve, static: Array, reference: Array) -> Curve:
-    return Curve(life.static * static, life.static_cycles, reference, life.reference_cycles)
+    return _life_curve(steel, _ROOT_CORNERS)
 
 
 def _work_hardening(
     mesh: SizedMesh, index: int, radius_mm: Array, speed: Array, oil: Oil
 ) -> tuple[Array, Array]:
-    """Z_W at the knee and at static load, of a soft flank that runs against a harder one."""
+    """Z_W at the knee and at static load, of a soft steel that runs against a harder one.
+
+    It is below 1 where a rough, hard flank on a thin film wears the soft one down.
+    """
     own, mate = mesh.steels[index], mesh.steels[1 - index]
-    if not own.soft.any():
+    hardens = own.treated("through-hardened") & mate.treated(*STEELS)
+    if not hardens.any():
         return np.ones(1), np.ones(1)
     hard, soft = mesh.flank_roughness(1 - index) / UM, mesh.flank_roughness(index) / UM
     film = oil.viscosity_40 * 1e6 * speed / 1500
@@ -76,8 +96,8 @@ def _work_hardening(
     ratio = np.clip(mesh.diameter(index) / mesh.diameter(1 - index), 1, 20)
     both_soft = np.where(harder < 1.2, 1, 1 + (0.00898 * harder - 0.00829) * (ratio - 1))
     return (
-        np.where(own.soft, np.where(mate.soft, both_soft, polished), 1),
-        np.where(own.soft & ~mate.soft, 1.05 - above_least / 6800, 1),
+        np.where(hardens, np.where(mate.soft, both_soft, polished), 1),
+        np.where(hardens & ~mate.soft, 1.05 - above_least / 6800, 1),
     )
 
 
@@ -91,40 +111,45 @@ def flank_endurance(mesh: SizedMesh, speed: Array, oil: Oil) -> FlankEndurance:
     roughness = (mesh.flank_roughness(0) + mesh.flank_roughness(1)) / (2 * UM)
     z_r = (3 / (roughness * np.cbrt(10 / radius_mm))) ** (0.32 - 0.0002 * softer)
     hardening = [_work_hardening(mesh, index, radius_mm, speed, oil) for index in (0, 1)]
+    z_w = tuple(np.maximum(knee, 1) for knee, _ in hardening)
     film = z_l * z_v * z_r
     curves = tuple(
-        _scaled(flank_life_curve(s), s.contact_limit * static, s.contact_limit * film * z_w)
-        for s, (z_w, static) in zip(mesh.steels, hardening, strict=True)
+        flank_life_curve(steel).scaled(steel.contact_limit * static, steel.contact_limit * film * z)
+        for steel, z, (_, static) in zip(mesh.steels, z_w, hardening, strict=True)
     )
-    return FlankEndurance(z_l, z_v, z_r, tuple(z_w for z_w, _ in hardening), curves)
+    wears = highest(np.minimum(hardening[0][0], hardening[1][0]) < 1)
+    return FlankEndurance(z_l, z_v, z_r, z_w, curves, wears)
 
 
 def _notch_sensitivity(steel: Steel, notch: Array, correction: Array) -> tuple[Array, Array]:
     """Y_δrelT at the knee, from q_s, and at static load, from Y_S."""
-    proof = steel.yield_strength / MPA
-    tempered = np.interp(
-        proof, [300, 400, 500, 600, 800, 1000], [0.0833, 0.0445, 0.0281, 0.0194, 0.0064, 0.0014]
-    )
-    slip_layer = np.where(steel.soft, tempered, np.where(steel.nitrided, 0.1005, 0.003))
+    slip_layer = steel.by_treatment(_SLIP_LAYER, 0.003)
+    # All of the standard's static lines are 1 at the test gear's Y_S of 2.
+    slope = steel.by_treatment(_STATIC_SUPPORT, 0.44)
+    if (ductile := steel.treated(*_DUCTILE)).any():
+        proof = steel.yield_strength / MPA
+        layers = [0.0833, 0.0445, 0.0281, 0.0194, 0.0064, 0.0014]
+        tempered = np.interp(proof, [300, 400, 500, 600, 800, 1000], layers)
+        ductility = 0.82 * (300 / proof) ** 0.25
+        slip_layer = np.where(ductile, tempered, slip_layer)
+        slope = np.where(ductile, ductility / (1 + ductility), slope)
     reference = (1 + np.sqrt(slip_layer * (1 + 2 * notch) / 5)) / (1 + np.sqrt(slip_layer * 1.2))
-    ductility = 0.82 * (300 / proof) ** 0.25
-    # All three of the standard's lines are 1 at the test gear's Y_S of 2.
-    slope = np.where(steel.soft, ductility / (1 + ductility), np.where(steel.nitrided, 0.2, 0.44))
     return reference, 1 + slope * (correction - 2)
 
 
-def root_endurance(mesh: SizedMesh, index: int, bends_both_ways: bool) -> RootEndurance:
+def root_endurance(mesh: SizedMesh, index: int, reversed_share: float) -> RootEndurance:
     steel, root = mesh.steels[index], mesh.form.roots[index]
     notch, static_notch = _notch_sensitivity(steel, root.section.notch, root.stress_correction)
     roughness = max(mesh.build.root_rz(mesh.names[index]) / UM, 1) + 1
-    surface = np.where(
-        steel.nitrided, 4.299 - 3.259 * roughness**0.0058, 1.674 - 0.529 * roughness**0.1
+    brittle = dict.fromkeys(("nitrided", "grey-iron"), 4.299 - 3.259 * roughness**0.0058)
+    surface = steel.by_treatment(brittle, 1.674 - 0.529 * roughness**0.1)
+    # Y_X falls in a straight line from 1 at module 5 to its least value.
+    fall = steel.by_treatment(dict.fromkeys(_DUCTILE, 0.006) | {"grey-iron": 0.015}, 0.01)
+    least = steel.by_treatment(dict.fromkeys(_DUCTILE, 0.85) | {"grey-iron": 0.7}, 0.8)
+    size = np.clip(1 - fall * (mesh.module / MM - 5), least, 1)
+    y_m, static_y_m = mean_stress_factors(mesh, index, reversed_share)
+    limit = steel.bending_limit * TEST_GEAR_STRESS_CORRECTION
+    curve = root_life_curve(steel).scaled(
+        limit * static_y_m * static_notch, limit * y_m * notch * surface * size
     )
-    module = mesh.module / MM
-    size = np.where(
-        steel.soft, np.clip(1.03 - 0.006 * module, 0.85, 1), np.clip(1.05 - 0.01 * module, 0.8, 1)
-    )
-    y_m = mesh.given.get("y_m", REVERSED_BENDING) if bends_both_ways else 1.0
-    limit = steel.bending_limit * TEST_GEAR_STRESS_CORRECTION * y_m
-    curve = _scaled(root_life_curve(steel), limit * static_notch, limit * notch * surface * size)
     return RootEndurance(notch, surface, size, y_m, curve)

@@ -1,4 +1,4 @@
-"""The load factors of ISO 6336-1:2006: K_v and K_Hα by method B, K_Hβ by method C."""
+"""The load factors of ISO 6336-1: K_v and K_Hα by method B, K_Hβ by method C."""
 
 from dataclasses import dataclass
 
@@ -6,11 +6,12 @@ import numpy as np
 
 from problems.arrays import MM, MPA, UM, Array, Batch
 from problems.gears import stiffness
-from problems.gears.accuracy import Tolerances, tolerances
+from problems.gears.accuracy import Tolerances
 from problems.gears.build import FLANK_CORRECTIONS
 from problems.gears.load_sharing import load_sharing
-from problems.gears.materials import Steel
+from problems.gears.material import Steel
 from problems.gears.mesh import SizedMesh
+from problems.gears.rating.iso.editions import EDITION_2006, Edition
 
 # No resonance range of the standard starts below this N, at any load.
 SURELY_SUBCRITICAL = 0.5
@@ -40,9 +41,16 @@ class LoadFactors(Batch):
         return self.k_a * self.k_gamma * self.k_v * self.k_f_beta * self.k_f_alpha
 
 
-def mesh_tolerances(mesh: SizedMesh) -> tuple[Tolerances, ...]:
-    diameters = mesh.diameter(0), mesh.diameter(1)
-    return tolerances(mesh.build.accuracy_grade, diameters, mesh.module, mesh.helix_width)
+def mesh_tolerances(mesh: SizedMesh, edition: Edition = EDITION_2006) -> tuple[Tolerances, ...]:
+    """At the stated grade, or at a coarser one if a gear's material can hold no better."""
+    grade, sizes = mesh.build.accuracy_grade, (mesh.diameter(0), mesh.diameter(1))
+    found = list(edition.tolerances(grade, sizes, mesh.module, mesh.helix_width))
+    for side, steel in enumerate(mesh.steels):
+        for coarse in {m.least_grade for m in steel.choices if m.least_grade > grade}:
+            other = edition.tolerances(coarse, sizes, mesh.module, mesh.helix_width)[side]
+            pairs = zip(vars(other).values(), vars(found[side]).values(), strict=True)
+            found[side] = Tolerances(*(np.where(steel.least_grade == coarse, *p) for p in pairs))
+    return tuple(found)
 
 
 def _run_in(mesh: SizedMesh, deviation: Array, speed: Array, scale: float) -> Array:
@@ -53,7 +61,10 @@ def _run_in(mesh: SizedMesh, deviation: Array, speed: Array, scale: float) -> Ar
         if not steel.soft.any():
             return hard
         counted = np.minimum(deviation, np.select([speed > 10, speed > 5], [40 * UM, 80 * UM], 1))
-        soft = np.minimum(scale * 160 * MPA / steel.contact_limit, 1) * counted
+        # Grey iron's share serves for all that the standard leaves out.
+        tough = steel.treated("through-hardened", "nodular-iron")
+        share = np.where(tough, 160 * MPA / steel.contact_limit, 0.275)
+        soft = np.minimum(scale * share, 1) * counted
         return np.where(steel.soft, soft, hard)
 
     return (worn(mesh.steels[0]) + worn(mesh.steels[1])) / 2
@@ -93,12 +104,19 @@ def dynamic_factor(
     return np.where(subcritical, below, np.maximum(blended, 1))
 
 
+def tip_relief(mesh: SizedMesh) -> Array:
+    """C_a as stated, or else C_ay, which running-in wears off."""
+    if mesh.build.tip_relief:
+        return np.array([mesh.build.tip_relief])
+    first, second = ((s.contact_limit / (97 * MPA) - 18.45) ** 2 / 18 + 1.5 for s in mesh.steels)
+    return (first + second) / 2 * UM
+
+
 def _relief_term(mesh: SizedMesh, deflection: Array) -> Array:
     """B_k. The standard credits tip relief only to grades 5 and finer."""
     if mesh.build.accuracy_grade > 5:
         return np.ones(1)
-    worn = sum((s.contact_limit / (97 * MPA) - 18.45) ** 2 / 18 + 1.5 for s in mesh.steels) / 2
-    return np.abs(1 - (mesh.build.tip_relief or worn * UM) / deflection)
+    return np.abs(1 - tip_relief(mesh) / deflection)
 
 
 def initial_misalignment(mesh: SizedMesh, mean_load: Array, slopes: tuple[Array, Array]) -> Array:
@@ -144,6 +162,7 @@ def load_factors(
     k_a: float,
     contact_ratio_factor: Array,
     optimistic: bool = False,
+    edition: Edition = EDITION_2006,
 ) -> LoadFactors:
     """All factors at a tangential force and a reference-circle speed.
 
@@ -156,7 +175,7 @@ def load_factors(
     single = stiffness.single_stiffness(mesh, line_load)
     mean_stiffness = stiffness.mesh_stiffness(single, contact.ratio)
 
-    first, second = mesh_tolerances(mesh)
+    first, second = mesh_tolerances(mesh, edition)
     pitch = np.maximum(first.pitch, second.pitch) * np.cos(contact.helix.transverse_angle)
     form = np.maximum(first.profile_form, second.profile_form)
     worn = _run_in(mesh, pitch, speed, 1)

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from problems.arrays import Batch, lowest
+from problems.arrays import Batch
 from problems.gears.mesh import SizedMesh
 from problems.gears.rating.interface import MeshDuty, MeshLoad, MeshRating
+from problems.gears.rating.iso.editions import Edition
 from problems.gears.rating.iso.endurance import (
     FlankEndurance,
     RootEndurance,
@@ -12,34 +13,48 @@ from problems.gears.rating.iso.endurance import (
     root_endurance,
 )
 from problems.gears.rating.iso.stress import MeshStress, mesh_stress
+from problems.gears.rating.stressed import Stressed, rating_of
 
 
 @dataclass(frozen=True)
-class Workings(Batch):
+class Factors(Batch):
+    edition: Edition
     stress: MeshStress
     flank: FlankEndurance
     roots: tuple[RootEndurance, ...]
-    peak: MeshStress | None  # without K_A
 
 
-def rate(mesh: SizedMesh, duty: MeshDuty, optimistic: bool) -> MeshRating:
+def stresses(
+    edition: Edition, mesh: SizedMesh, duty: MeshDuty, optimistic: bool
+) -> tuple[MeshStress, MeshStress | None]:
+    """Under the load with K_A, and at the peak without."""
+
     def stress_at(load: MeshLoad, k_a: float) -> MeshStress:
-        return mesh_stress(mesh, load.force, load.speed, k_a, duty.ring_rim_modules, optimistic)
+        rim = duty.ring_rim_modules
+        return mesh_stress(mesh, load.force, load.speed, k_a, rim, optimistic, edition)
 
-    stress, cycles = stress_at(duty.load, duty.application_factor), duty.cycles
-    peak = None if duty.peak is None else stress_at(duty.peak, 1.0)
+    return stress_at(duty.load, duty.application_factor), duty.peak and stress_at(duty.peak, 1.0)
+
+
+def stressed_root(
+    side: int, root: RootEndurance, stress: MeshStress, peak: MeshStress | None
+) -> Stressed:
+    return Stressed(
+        root.curve, stress.sigma_f[side], root.curve.static, peak and peak.sigma_f[side]
+    )
+
+
+def rate(edition: Edition, mesh: SizedMesh, duty: MeshDuty, optimistic: bool) -> MeshRating:
+    stress, peak = stresses(edition, mesh, duty, optimistic)
     flank = flank_endurance(mesh, duty.load.speed, duty.oil)
-    roots = tuple(root_endurance(mesh, side, duty.bends_both_ways[side]) for side in (0, 1))
-    peak_h, peak_f = (peak.sigma_h, peak.sigma_f) if peak else ((), ())
-    return MeshRating(
-        duty=duty,
-        contact_safety=tuple(flank.curves[i].safety(stress.sigma_h[i], cycles[i]) for i in (0, 1)),
-        bending_safety=tuple(roots[i].curve.safety(stress.sigma_f[i], cycles[i]) for i in (0, 1)),
-        static_contact_safety=tuple(
-            lowest(flank.curves[i].static / s) for i, s in enumerate(peak_h)
+    roots = tuple(root_endurance(mesh, side, duty.reversed_share(side)) for side in (0, 1))
+    return rating_of(
+        duty,
+        flanks=tuple(
+            Stressed(curve, stress.sigma_h[side], curve.static, peak and peak.sigma_h[side])
+            for side, curve in enumerate(flank.curves)
         ),
-        static_bending_safety=tuple(
-            lowest(roots[i].curve.static / s) for i, s in enumerate(peak_f)
-        ),
-        workings=Workings(stress, flank, roots, peak),
+        roots=tuple(stressed_root(side, root, stress, peak) for side, root in enumerate(roots)),
+        flank_factor=stress.factors.flank,
+        factors=Factors(edition, stress, flank, roots),
     )

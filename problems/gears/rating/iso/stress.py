@@ -1,4 +1,4 @@
-"""Contact and root stress of one mesh: ISO 6336-2 and -3:2006, method B."""
+"""Contact and root stress of one mesh: ISO 6336-2 and -3, method B."""
 
 from dataclasses import dataclass
 
@@ -7,6 +7,7 @@ import numpy as np
 from problems.arrays import Array, Batch
 from problems.gears import pitting_form
 from problems.gears.mesh import SizedMesh
+from problems.gears.rating.iso.editions import EDITION_2006, Edition
 from problems.gears.rating.iso.load_factors import LoadFactors, load_factors
 
 FULL_RING_RIM = 3.5
@@ -25,15 +26,11 @@ class MeshStress(Batch):
     z_single: tuple[Array, ...]  # Z_B and Z_D
     sigma_h0: Array
     sigma_h: tuple[Array, ...]
+    y_f: tuple[Array, ...]
     y_beta: Array
     y_b: tuple[float, ...]
     sigma_f0: tuple[Array, ...]
     sigma_f: tuple[Array, ...]
-
-
-def helix_factor(helix: Array, overlap: Array) -> Array:
-    """Y_β."""
-    return 1 - np.minimum(overlap, 1) * np.minimum(np.degrees(helix), 30) / 120
 
 
 def ring_rim_factor(rim_modules: float) -> float:
@@ -48,26 +45,31 @@ def mesh_stress(
     k_a: float,
     rim_modules: float,
     optimistic: bool = False,
+    edition: Edition = EDITION_2006,
 ) -> MeshStress:
     """External gears are taken to have a full rim, and Y_DT is 1."""
     contact, overlap = mesh.contact, mesh.overlap_ratio
     z_e = pitting_form.elasticity_factor(*mesh.steels)
     z_epsilon = pitting_form.contact_ratio_factor(contact.ratio, overlap)
     z_beta = 1 / np.sqrt(contact.helix.cos)
-    z_single = tuple(
-        pitting_form.single_contact_factor(ratio, overlap) for ratio in mesh.form.single_contact
-    )
-    factors = load_factors(mesh, force, speed, k_a, z_epsilon, optimistic)
+    z_single = edition.single_contact_factors(mesh)
+    factors = load_factors(mesh, force, speed, k_a, z_epsilon, optimistic, edition)
     unit_load = force / (mesh.width * mesh.module)
     curvature = 1 / contact.gears[0].reference + 1 / contact.gears[1].reference
     sigma_h0 = mesh.form.zone_factor * z_e * z_epsilon * z_beta * np.sqrt(unit_load * curvature)
     at_pitch_point = sigma_h0 * np.sqrt(factors.flank)
 
-    y_beta = helix_factor(contact.helix.angle, overlap)
+    y_beta = edition.helix_factor(contact.helix.angle, overlap)
     y_b = tuple(ring_rim_factor(rim_modules) if gear.internal else 1.0 for gear in contact.gears)
+    distribution = edition.load_distribution(mesh)
+    y_f = tuple(
+        root.form_factor if distribution is None else root.form_factor * distribution
+        for root in mesh.form.roots
+    )
     sigma_f0 = tuple(
-        unit_load * root.form_factor * root.stress_correction * y_beta * rim
-        for root, rim in zip(mesh.form.roots, y_b, strict=True)
+        force
+        * (y_f[i] * root.stress_correction * y_beta * y_b[i] / (mesh.root_width(i) * mesh.module))
+        for i, root in enumerate(mesh.form.roots)
     )
     root_factor = factors.root
     return MeshStress(
@@ -80,6 +82,7 @@ def mesh_stress(
         z_single=z_single,
         sigma_h0=sigma_h0,
         sigma_h=tuple(z * at_pitch_point for z in z_single),
+        y_f=y_f,
         y_beta=y_beta,
         y_b=y_b,
         sigma_f0=sigma_f0,

@@ -1,0 +1,152 @@
+"""A standard as the user names it: its own method for metal gears, and VDI 2736 for plastic ones.
+
+Each gear takes both its stress and its limit from one method, whatever its mate is made of.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from problems.arrays import MPA, Array, Batch, greatest
+from problems.gears.load_sharing import sharing_note
+from problems.gears.material import STEELS, Material
+from problems.gears.mesh import SizedMesh
+from problems.gears.rating import scuffing
+from problems.gears.rating.interface import Bound, Figures, Line, MeshDuty, MeshRating, Method
+from problems.gears.rating.stressed import SAFETIES, STRESS_LINES, Workings, stress_figures
+from problems.gears.rating.vdi import limits
+from problems.gears.rating.vdi.method import VDI_2736
+
+# No steel comes near this, so a softer "steel" stands in for something else.
+_LEAST_STEEL_MODULUS = 100_000 * MPA
+
+
+@dataclass(frozen=True)
+class _Ratings(Batch):
+    """Each is None if no gear of the batch needs it."""
+
+    metal: MeshRating | None
+    plastic: MeshRating | None
+
+
+@dataclass(frozen=True)
+class Standard:
+    metal: Method
+
+    @property
+    def title(self) -> str:
+        return self.metal.title
+
+    @property
+    def lines(self) -> dict[str, tuple[Line, ...]]:
+        """The sheet's tables of `figures`, by caption."""
+        return {**self.metal.lines, **VDI_2736.lines, **STRESS_LINES, **scuffing.LINES}
+
+    def refusal(self, material: Material) -> str | None:
+        """Why it cannot rate a material, or None if it can."""
+        return None if material.plastic else self.metal.refusal(material)
+
+    def rate(self, mesh: SizedMesh, duty: MeshDuty, optimistic: bool = False) -> MeshRating:
+        """With `optimistic`, the safeties are ones that no higher force can exceed."""
+        is_plastic = [steel.plastic for steel in mesh.steels]
+        metal = plastic = None
+        if not all(side.all() for side in is_plastic):
+            metal = self.metal.rate(mesh, duty, optimistic)
+        if any(side.any() for side in is_plastic):
+            plastic = VDI_2736.rate(mesh, duty, optimistic)
+        rating = metal or plastic
+        assert rating is not None
+        changes: dict[str, Any] = {"workings": _Ratings(metal, plastic)}
+        for name in SAFETIES if metal and plastic else ():
+            sides = zip(is_plastic, getattr(plastic, name), getattr(metal, name), strict=False)
+            changes[name] = tuple(np.where(*side) for side in sides)
+        return replace(rating, bounds=_bounds(mesh, duty, plastic), **changes)
+
+    def ranges(self, mesh: SizedMesh, rating: MeshRating) -> dict[str, Array]:
+        """Each formula's range as a warning, and the designs that are outside it."""
+        metal, plastic = rating.workings.metal, rating.workings.plastic
+        found = VDI_2736.ranges(mesh, plastic) if plastic else {}
+        if metal:
+            first, second = (~steel.plastic for steel in mesh.steels)
+            own = self.metal.ranges(mesh, metal) | _material_ranges(mesh)
+            found |= {text: applies & (first | second) for text, applies in own.items()}
+            found |= scuffing.scuffing_ranges(mesh, rating)
+            found[
+                "metal runs dry on metal, which no standard rates: its friction is our estimate, "
+                "and wear or scuffing may well come first"
+            ] = first & second & (rating.duty.lubrication == "dry")
+        return found
+
+    def figures(self, mesh: SizedMesh, rating: MeshRating, minima: Mapping[str, float]) -> Figures:
+        """One design's factors, stresses and safeties, given the least safeties by column.
+
+        "spectrum" lists every load case, and "spectrum_row" indexes the most damaging.
+        """
+        ratings = {False: rating.workings.metal, True: rating.workings.plastic}
+        kinds = [bool(steel.plastic[0]) for steel in mesh.steels]
+        chosen = [ratings[kind].workings for kind in kinds]
+        workings = Workings(
+            tuple(own.flanks[side] for side, own in enumerate(chosen)),
+            tuple(own.roots[side] for side, own in enumerate(chosen)),
+            None,
+        )
+        shared = stress_figures(replace(rating, workings=workings), minima)
+
+        def own_figures(case: int) -> Figures:
+            methods = {True: VDI_2736, False: self.metal}
+            used = {k: m.figures(mesh, ratings[k], case) for k, m in methods.items() if k in kinds}
+            return _by_gear(used, kinds)
+
+        for case, row in enumerate(shared["spectrum"]):
+            own = own_figures(case)
+            row |= {key: own.get(key) for key in ("k_v", "k_h_beta", "k_h_alpha")}
+        found = own_figures(shared["spectrum_row"])
+        given = {*found["given"], *(name for name in mesh.given if found.get(name) is not None)}
+        if not any(map(rating.duty.reversed_share, (0, 1))):
+            given.discard("y_m")
+        notes = found["notes"] + sharing_note(mesh)
+        extra = {"given": sorted(given), "notes": notes, **scuffing.scuffing_figures(mesh, rating)}
+        return found | shared | extra
+
+
+def _by_gear(figures: dict[bool, Figures], kinds: list[bool]) -> Figures:
+    """Two methods' figures as one. In a pair, each gear has its own method's value or None."""
+    merged: Figures = {key: [] for key in ("given", "notes")}
+    for own in figures.values():
+        for key, value in own.items():
+            if key in ("given", "notes"):
+                merged[key] += value
+            elif isinstance(value, list):
+                pairs = [figures[kind].get(key, [None, None]) for kind in kinds]
+                merged[key] = [pair[side] for side, pair in enumerate(pairs)]
+            else:
+                merged[key] = value
+    return merged
+
+
+def _bounds(mesh: SizedMesh, duty: MeshDuty, plastic: MeshRating | None) -> dict[str, Bound]:
+    """They follow all that the gears may be made of, so that every batch has the same ones."""
+    choices = [material for steel in mesh.steels for material in steel.choices]
+    found = {}
+    if any(material.plastic for material in choices):
+        found = limits.bounds(mesh, plastic, duty.lubrication == "dry", duty.peak is not None)
+    if any(material.least_module for material in choices):
+        least = np.maximum(greatest(s.least_module for s in mesh.steels), mesh.module / 100)
+        found["printable_module"] = Bound(np.round(mesh.module / least, 9), 1, advisory=True)
+    return found
+
+
+def _material_ranges(mesh: SizedMesh) -> dict[str, Array]:
+    return {
+        "no standard covers non-ferrous gears: they are rated as soft steel is, but with no "
+        "endurance limit, so test your own parts": greatest(
+            steel.treated("non-ferrous") for steel in mesh.steels
+        ),
+        'a "steel" is far less stiff than any steel, so its life curves and friction do not hold. '
+        'Give it treatment = "plastic", "printed" or "non-ferrous"': greatest(
+            steel.treated(*STEELS) & (steel.young_modulus < _LEAST_STEEL_MODULUS)
+            for steel in mesh.steels
+        ),
+    }

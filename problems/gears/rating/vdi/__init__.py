@@ -1,0 +1,1 @@
+"""Plastic gears to VDI 2736-2:2014."""
