@@ -1,6 +1,7 @@
 """The tables that studies and designs share, and the Conditions that they make."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -16,6 +17,7 @@ from optimizer.inputs.reading.document import document_kind
 from optimizer.inputs.reading.fields import reader_of
 from optimizer.inputs.reading.report import Report
 from optimizer.inputs.reading.schema import Format, Section, Text
+from optimizer.inputs.workmanship import with_floating
 from problems.conditions import Conditions, Limits
 from problems.gears.materials import DEFAULT_MATERIAL, Material
 from problems.trains.catalogue import Train
@@ -51,8 +53,10 @@ class GearboxFile(Section):
 
     def in_format(self) -> Self:
         """The file with its format's defaults."""
+        bearings = self.dynamics.bearing_n_per_m if self.dynamics else None
+        defaults = replace(self.defaults, model=with_floating(self.defaults.model, bearings))
         tables = {
-            name: section.with_defaults(getattr(self.defaults, name))
+            name: section.with_defaults(getattr(defaults, name))
             for name in ("model", "space", "search")
             if (section := getattr(self, name, None))
         }

@@ -69,6 +69,7 @@ def design_from_data(data: Mapping[str, Any], source: str | Path) -> Design:
                 del limits[key]
         stages = _stages(trains[0], tables.get("stage"), file, library, report)
     bounds = file.bounds(limits, duty, report)
+    library.check_standard(file.model.standard if file.model else None)
     report.settle()
     file.model.warn_of_idle_keys(trains, report)
     conditions = file.conditions(duty, bounds)

@@ -163,6 +163,7 @@ def _study(
     listable = trains and choices.usable("teeth", "planets", "profile_shift", "helix_deg")
     if listable and check_sizes(trains, space, report) and must_reach and duty and ratio:
         _check_reach(trains, space, ratio, duty.ratio_tolerance or 0, bool(suited), report)
+    library.check_standard(model.standard)
     report.settle()
 
     search = file.search.search(flywheel=file.flywheel is not None)
