@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import PlainValidator
+from pydantic import PlainValidator, PrivateAttr
 
 from optimizer.errors import InputError
 from optimizer.inputs.load_spectrum import (
@@ -15,22 +15,29 @@ from optimizer.inputs.load_spectrum import (
     read_spectrum,
     spectrum_or_path,
 )
+from optimizer.inputs.log import is_log, log_section, read_log
+from optimizer.inputs.motion import Motion, motion_or_path, read_motion
+from optimizer.inputs.ratio import RatioRange, ratio_or_range, wanted_ratio
 from optimizer.inputs.reading.report import Report, listed
 from optimizer.inputs.reading.schema import Conflict, Flag, Section, number
 from problems.arrays import HOUR, RPM
 from problems.duty import Duty
-from problems.gears import series
 
 LOAD_KEYS = ("input_torque_nm", "output_torque_nm", "power_kw")
 PEAK_KEYS = ("peak_torque_nm", "peak_input_torque_nm", "peak_output_torque_nm")
-WIDE_TOLERANCE = 0.2
+SPEED_KEYS = ("input_speed_rpm", "output_speed_rpm")
+HISTORY_KEYS = ("spectrum", "log", "motion")
 Torque = Annotated[float | None, number(*TORQUE_NM)]
+Speed = Annotated[float | None, number(*SPEED_RPM)]
 
 
 class DutySection(Section):
-    ratio: Annotated[float | None, number(1e-6, 1e6)] = None
+    """Once it is `completed`, `ratio` is one number and `ratio_tolerance` spans any range."""
+
+    ratio: Annotated[Any, PlainValidator(ratio_or_range)] = None
     ratio_tolerance: Annotated[float | None, number(0, 0.45, fraction=True)] = None
-    input_speed_rpm: Annotated[float | None, number(*SPEED_RPM)] = None
+    input_speed_rpm: Speed = None
+    output_speed_rpm: Speed = None
     input_torque_nm: Torque = None
     output_torque_nm: Torque = None
     power_kw: Annotated[float | None, number(1e-9, 1e7)] = None
@@ -41,79 +48,106 @@ class DutySection(Section):
     peak_output_torque_nm: Torque = None
     reversing: Flag = False
     spectrum: Annotated[Spectrum | str | None, PlainValidator(spectrum_or_path)] = None
+    log: Annotated[Any, PlainValidator(log_section)] = None
+    motion: Annotated[Motion | str | None, PlainValidator(motion_or_path)] = None
     ambient_c: Annotated[float, number(-60, 200)] = 25.0
     running_share: Annotated[float, number(1e-3, 1, fraction=True)] = 1.0
     output_radial_load_n: Annotated[float, number(0, 1e9)] = 0.0
     output_axial_load_n: Annotated[float, number(0, 1e9)] = 0.0
+    _stated_ratio: dict[str, Any] = PrivateAttr(default_factory=dict)  # as a file would have it
 
     def conflicts(self) -> Iterator[Conflict]:
-        loads, peaks = self.stated(*LOAD_KEYS), self.stated(*PEAK_KEYS)
-        for keys in (loads, peaks):
+        for keys in (self.stated(*group) for group in (LOAD_KEYS, PEAK_KEYS, HISTORY_KEYS)):
             if len(keys) > 1:
                 yield "", f"{listed(keys, 'and')} are given together. Keep one."
-        if not self.stated("spectrum"):
-            if not loads:
+        if len(self.stated("ratio", *SPEED_KEYS)) == 3:
+            yield "", "ratio, input_speed_rpm and output_speed_rpm are given together. Keep two."
+        if isinstance(self.ratio, RatioRange) and self.stated("ratio_tolerance"):
+            yield "ratio_tolerance", "a range of ratios needs no tolerance. Remove it."
+        if not self.stated(*HISTORY_KEYS):
+            if not self.stated(*LOAD_KEYS):
                 yield "", f"the load is missing. Add one of {listed(LOAD_KEYS)}."
-            if not self.stated("input_speed_rpm"):
-                yield "input_speed_rpm", "this is required but missing. Add it."
+            if not self.stated(*SPEED_KEYS):
+                yield (
+                    "input_speed_rpm",
+                    "this is required but missing. Add it, or output_speed_rpm.",
+                )
 
     @property
     def has_peak(self) -> bool:
-        return bool(self.stated(*PEAK_KEYS, "spectrum"))
+        return bool(self.stated(*PEAK_KEYS, *HISTORY_KEYS))
 
     def completed(self, folder: Path, report: Report) -> "DutySection":
-        """The duty with its spectrum read, and the defaults that follow from other keys."""
-        values: dict[str, Any] = {}
-        if self.ratio and not self.stated("ratio_tolerance"):
-            values["ratio_tolerance"] = series.ratio_tolerance(self.ratio)
-        if (self.ratio_tolerance or 0) > WIDE_TOLERANCE:
-            report.warn(
-                "duty.ratio_tolerance",
-                f"{self.ratio_tolerance:g} is a fraction, so it allows "
-                f"±{100 * (self.ratio_tolerance or 0):g} %.",
-            )
-        spectrum = self.spectrum
-        if isinstance(spectrum, str):
-            try:
-                spectrum = read_spectrum(spectrum, folder)
-            except InputError as error:
-                spectrum = None
-                for problem in error.problems:
-                    report.error("duty.spectrum", problem)
-        if spectrum is not None:
-            if spectrum.torque_key == "torque_nm":
-                shaft = "output" if self.stated("output_torque_nm") else "input"
-                spectrum = replace(spectrum, torque_key=f"{shaft}_torque_nm")
-            torque, speed, _ = spectrum.main_row
-            if not self.stated(*LOAD_KEYS):
-                values[spectrum.torque_key] = abs(torque)
-            if not self.stated("input_speed_rpm"):
-                values["input_speed_rpm"] = abs(speed)
-        if self.spectrum is not None:
-            values["spectrum"] = spectrum
-        duty = self.model_copy(update=values)
-        for key, message in duty._load_conflicts():
+        """The duty with its files read, and the defaults that follow from other keys."""
+        duty = self._with_files(folder, report)
+        if isinstance(duty.spectrum, Spectrum):
+            duty = duty._with_nominal(duty.spectrum)
+        speeds = duty.input_speed_rpm, duty.output_speed_rpm
+        values, stated = wanted_ratio(duty.ratio, duty.ratio_tolerance, speeds, report)
+        duty = duty.model_copy(update=values)
+        duty._stated_ratio = stated
+        for key, message in (*duty._speed_conflicts(self), *duty._load_conflicts()):
             report.error(f"duty.{key}", message)
         return duty
 
-    def plain(self) -> dict[str, Any]:
-        values = super().plain()
-        if isinstance(self.spectrum, Spectrum):
-            values["spectrum"] = self.spectrum.inline
-        return values
+    def _with_files(self, folder: Path, report: Report) -> "DutySection":
+        """A log becomes a spectrum."""
+        key = next((key for key in HISTORY_KEYS if getattr(self, key)), None)
+        source = key and getattr(self, key)
+        if key is None or isinstance(source, Spectrum | Motion):
+            return self
+        values: dict[str, Any] = dict.fromkeys(self.stated(*HISTORY_KEYS))
+        try:
+            if key == "motion":
+                values[key] = read_motion(source, folder, report.warnings)
+            elif key == "log" or is_log(source, folder):
+                values["spectrum"] = read_log(log_section(source), folder, report.warnings)
+            else:
+                values[key] = read_spectrum(source, folder, report.warnings)
+        except InputError as error:
+            for problem in error.problems:
+                report.error(f"duty.{key}", problem)
+        return self.model_copy(update=values)
 
-    def duty(self) -> Duty:
-        """The completed duty in SI units."""
-        assert self.input_speed_rpm and self._torque
+    def _with_nominal(self, spectrum: Spectrum) -> "DutySection":
+        """With this spectrum, whose main row stands in for a load or a speed that is left out."""
+        if spectrum.torque_key == "torque_nm":
+            shaft = "output" if self.stated("output_torque_nm") else "input"
+            spectrum = replace(spectrum, torque_key=f"{shaft}_torque_nm")
+        torque, speed, _ = spectrum.main_row
+        values: dict[str, Any] = {"spectrum": spectrum}
+        if not self.stated(*LOAD_KEYS):
+            values[spectrum.torque_key] = abs(torque)
+        if not self.stated(spectrum.speed_key):
+            values[spectrum.speed_key] = abs(speed)
+        return self.model_copy(update=values)
+
+    def plain(self) -> dict[str, Any]:
+        values = super().plain() | self._stated_ratio
+        for key in HISTORY_KEYS:
+            if isinstance(history := getattr(self, key), Spectrum | Motion):
+                values[key] = history.inline
+        return {key: value for key, value in values.items() if value is not None}
+
+    def duty(self, load_inertia: float = 0.0) -> Duty:
+        """The completed duty in SI units. Raises a ValueError for a motion without a load."""
+        if isinstance(self.motion, Motion):
+            steady = self._with_nominal(self.motion.spectrum(load_inertia))
+            duty = steady.model_copy(update={"motion": None}).duty()
+            return replace(duty, cycle=self.motion.cycle(load_inertia))
+        reference = None if self.input_speed_rpm else self.ratio or 1.0
+        assert self._speed and self._torque
         return Duty(
-            input_speed=self.input_speed_rpm * RPM,
+            input_speed=self._speed,
             torque=self._torque,
             at_output=self.output_torque_nm is not None,
             ratio=self.ratio,
             ratio_tolerance=self.ratio_tolerance,
             life=self.life_h * HOUR,
             application_factor=self.application_factor,
-            spectrum=self.spectrum.cases if isinstance(self.spectrum, Spectrum) else (),
+            spectrum=self.spectrum.cases(reference or 1)
+            if isinstance(self.spectrum, Spectrum)
+            else (),
             peak_torque=self._peak,
             peak_at_output=self._peak_at_output,
             reversing=self.reversing,
@@ -121,12 +155,19 @@ class DutySection(Section):
             running_share=self.running_share,
             output_radial_load=self.output_radial_load_n,
             output_axial_load=self.output_axial_load_n,
+            reference_ratio=reference,
+            by_power=bool(reference and self.power_kw),
         )
 
     @property
+    def _speed(self) -> float:
+        """The input's, in rad/s, at the wanted ratio if it is the output's that is given."""
+        return (self.input_speed_rpm or (self.output_speed_rpm or 0) * (self.ratio or 1.0)) * RPM
+
+    @property
     def _torque(self) -> float | None:
-        if self.power_kw and self.input_speed_rpm:
-            return 1000 * self.power_kw / (self.input_speed_rpm * RPM)
+        if self.power_kw and self._speed:
+            return 1000 * self.power_kw / self._speed
         return self.input_torque_nm or self.output_torque_nm
 
     @property
@@ -136,6 +177,22 @@ class DutySection(Section):
     @property
     def _peak_at_output(self) -> bool:
         return bool(self.peak_output_torque_nm or (self.peak_torque_nm and self.output_torque_nm))
+
+    def _speed_conflicts(self, stated: "DutySection") -> Iterator[Conflict]:
+        spectrum = self.spectrum if isinstance(self.spectrum, Spectrum) else None
+        if self.motion or (spectrum and spectrum.speed_key == "output_speed_rpm"):
+            if self.input_speed_rpm:
+                yield (
+                    "input_speed_rpm",
+                    "the rows give the output's speeds, which set this. Remove it.",
+                )
+        elif spectrum and stated.ratio and stated.output_speed_rpm and not stated.input_speed_rpm:
+            yield "output_speed_rpm", "the rows give the input's speeds. Remove this, or the ratio."
+        if not self.input_speed_rpm and self._speed > SPEED_RPM[1] * RPM:
+            yield (
+                "output_speed_rpm",
+                f"the input would turn at {self._speed / RPM:.3g} rpm. Check it.",
+            )
 
     def _load_conflicts(self) -> Iterator[Conflict]:
         torque, peak = self._torque, self._peak
@@ -148,7 +205,8 @@ class DutySection(Section):
                 f"{TORQUE_NM[1]:g}. Check the power and the speed.",
             )
         same_shaft = self._peak_at_output == (self.output_torque_nm is not None)
-        if peak and same_shaft and peak < torque:
+        known = not self.power_kw or self.input_speed_rpm or self.ratio
+        if peak and same_shaft and known and peak < torque:
             yield (
                 self.stated(*PEAK_KEYS)[0],
                 f"{peak:g} is below the nominal torque of {torque:g} N·m. Give the highest "

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from optimizer.errors import InputError
 from optimizer.inputs.limits import every_column
 from optimizer.inputs.reading.encoding import MB
 from optimizer.inputs.reading.grid import open_grid
+from optimizer.inputs.reading.numerals import read_number
 from optimizer.inputs.reading.table import Table, table_parts
 from problems.arrays import Array
 from problems.columns import TRAIN_COLUMNS, is_text
@@ -25,13 +27,15 @@ _GUARDED = ("'=", "'+", "'-", "'@")  # the apostrophe keeps a spreadsheet from s
 def read_front(path: str | Path) -> pd.DataFrame:
     """The table of a front. Empty cells are NaN, and the floats of a clean file are exact.
 
-    Columns that the user added are kept: as numbers if they all are, else as text.
+    Columns that the user added are kept: as numbers if they all are, else as text. A workbook's
+    hidden rows are left out. What the reader should be told is in the table's `attrs["warnings"]`.
     """
     path = Path(path)
     expect = ("design", "train", *TRAIN_COLUMNS)
     parts: dict[str, list[Array]] = {}
     with open_grid(path, expect, MOST_FRONT_BYTES, first_sheet=True) as grid:
-        for table in table_parts(path, grid, _PART_CELLS // len(grid.headings) + 1, is_text):
+        rows = _PART_CELLS // len(grid.headings) + 1
+        for table in table_parts(path, grid, rows, every_column(), skip_hidden=True):
             table.require("design", "train")
             problems: list[str] = []
             for name in table.columns:
@@ -41,7 +45,23 @@ def read_front(path: str | Path) -> pd.DataFrame:
                     problems += error.problems[:3]
             if problems:
                 raise InputError(*problems)
-    return pd.DataFrame({name: _whole(name, parts.pop(name)) for name in list(parts)}, copy=False)
+    front = pd.DataFrame({name: _whole(name, parts.pop(name)) for name in list(parts)}, copy=False)
+    if table.warnings:
+        front.attrs["warnings"] = table.warnings
+    return front
+
+
+def restore_names(front: pd.DataFrame, names: Iterable[str]) -> None:
+    """Put back those of a study's names that another program took for numbers: 1.057 for 1.0570."""
+    by_value: dict[float, list[str]] = {}
+    for name in set(names):
+        if reading := read_number(name):
+            by_value.setdefault(reading.value, []).append(name)
+    for column in filter(is_text, front.columns) if by_value else ():
+        for cell in front[column].dropna().unique():
+            reading = read_number(cell)
+            if reading and len(meant := by_value.get(reading.value, [])) == 1:
+                front.loc[front[column] == cell, column] = meant[0]
 
 
 def _column(table: Table, name: str) -> Array:

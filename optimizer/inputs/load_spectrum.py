@@ -1,15 +1,16 @@
 """A load spectrum: rows of torque, speed and time share, inline or from a table."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any
 
 from optimizer.errors import InputError
+from optimizer.inputs.reading.columns import checked_columns, file_name, named_path
 from optimizer.inputs.reading.fields import reader_of
-from optimizer.inputs.reading.report import Report, listed, shown
+from optimizer.inputs.reading.report import listed
 from optimizer.inputs.reading.schema import Conflict, Section, number, several
 from optimizer.inputs.reading.table import read_table
 from problems.arrays import RPM
@@ -21,34 +22,38 @@ SPEED_RPM = (1e-4, 1e6)
 SHARE_SLACK = 0.002  # so that three shares of 0.333 will do
 
 TORQUE_KEYS = ("input_torque_nm", "output_torque_nm", "torque_nm")
-_KEYS = {"torque": TORQUE_KEYS, "speed": ("input_speed_rpm", "speed_rpm"), "share": ("time_share",)}
-_READERS = {
-    "torque": number(*TORQUE_NM, zero=True, signed=True),
-    "speed": number(*SPEED_RPM, zero=True, signed=True),
-    "share": number(1e-15, 100, zero=True, fraction=True),
-}
+SPEED_KEYS = ("input_speed_rpm", "speed_rpm", "output_speed_rpm")
+TIME_KEYS = ("time_share", "duration_s", "time_s")
+SIGNED_TORQUE = number(*TORQUE_NM, zero=True, signed=True)
+SIGNED_SPEED = number(*SPEED_RPM, zero=True, signed=True)
+SECONDS = number(1e-12, 1e12, zero=True)
+_SHARE = number(1e-15, 100, zero=True, fraction=True)
 
 
 class _Row(Section):
-    input_torque_nm: Annotated[float | None, _READERS["torque"]] = None
-    output_torque_nm: Annotated[float | None, _READERS["torque"]] = None
-    torque_nm: Annotated[float | None, _READERS["torque"]] = None
-    input_speed_rpm: Annotated[float | None, _READERS["speed"]] = None
-    speed_rpm: Annotated[float | None, _READERS["speed"]] = None
-    time_share: Annotated[float, _READERS["share"]]
+    input_torque_nm: Annotated[float | None, SIGNED_TORQUE] = None
+    output_torque_nm: Annotated[float | None, SIGNED_TORQUE] = None
+    torque_nm: Annotated[float | None, SIGNED_TORQUE] = None
+    input_speed_rpm: Annotated[float | None, SIGNED_SPEED] = None
+    speed_rpm: Annotated[float | None, SIGNED_SPEED] = None
+    output_speed_rpm: Annotated[float | None, SIGNED_SPEED] = None
+    time_share: Annotated[float | None, _SHARE] = None
+    duration_s: Annotated[float | None, SECONDS] = None
+    time_s: Annotated[float | None, SECONDS] = None
 
     def conflicts(self) -> Iterator[Conflict]:
-        for keys in (_KEYS["torque"], _KEYS["speed"]):
+        for keys in (TORQUE_KEYS, SPEED_KEYS, TIME_KEYS):
             if len(self.stated(*keys)) != 1:
-                yield "", f"give exactly one of {listed(keys)}."
+                yield "", f"give exactly one of {listed(keys[:2])}, or else {keys[2]}."
 
 
 @dataclass(frozen=True)
 class Spectrum:
-    """Rows of torque (N·m), input speed (rpm) and share, as the user gave them."""
+    """Rows of torque (N·m), speed (rpm) and share. The keys say at which shaft."""
 
     torque_key: str
     rows: tuple[tuple[float, float, float], ...]
+    speed_key: str = "input_speed_rpm"
 
     def __post_init__(self) -> None:
         total = math.fsum(share for _, _, share in self.rows)
@@ -57,24 +62,51 @@ class Spectrum:
         if not all(self.main_row):
             raise ValueError("no row has torque, speed and time at once. Add one that has.")
 
+    @classmethod
+    def of(cls, keys: Sequence[str], columns: Sequence[Sequence[float]]) -> "Spectrum":
+        """From the keys and values of torque, speed and time. Durations become shares."""
+        torques, speeds, times = columns
+        if keys[2] != "time_share":
+            if not (total := math.fsum(times)):
+                raise ValueError("every duration is zero. Give each row its time.")
+            times = [max(time / total, 1e-15) if time else 0.0 for time in times]
+        speed_key = keys[1] if keys[1] != "speed_rpm" else "input_speed_rpm"
+        return cls(keys[0], tuple(zip(torques, speeds, times, strict=True)), speed_key)
+
+    @classmethod
+    def of_bins(
+        cls, torque_key: str, speed_key: str, bins: Sequence[Sequence[float]]
+    ) -> "Spectrum":
+        """With zero for what is too small for a file to state."""
+        rows = tuple(
+            (
+                torque * (abs(torque) >= TORQUE_NM[0]) + 0.0,
+                speed * (abs(speed) >= SPEED_RPM[0]) + 0.0,
+                share,
+            )
+            for torque, speed, share in bins
+        )
+        return cls(torque_key, rows, speed_key)
+
     @cached_property
     def main_row(self) -> tuple[float, float, float]:
         """The row that carries the most energy."""
         return max(self.rows, key=lambda row: abs(math.prod(row)))
 
-    @cached_property
-    def cases(self) -> tuple[LoadCase, ...]:
+    def cases(self, reference_ratio: float = 1.0) -> tuple[LoadCase, ...]:
+        """Speeds at the output are referred to the input by `reference_ratio`."""
         total = math.fsum(share for _, _, share in self.rows)
         at_output = self.torque_key == "output_torque_nm"
+        unit = RPM * (reference_ratio if self.speed_key == "output_speed_rpm" else 1)
         return tuple(
-            LoadCase(torque, speed * RPM, share / total, at_output)
+            LoadCase(torque, speed * unit, share / total, at_output)
             for torque, speed, share in self.rows
         )
 
     @cached_property
     def inline(self) -> list[dict[str, float]]:
         """The rows as a file would have them."""
-        keys = (self.torque_key, "input_speed_rpm", "time_share")
+        keys = (self.torque_key, self.speed_key, "time_share")
         return [dict(zip(keys, row, strict=True)) for row in self.rows]
 
 
@@ -83,53 +115,44 @@ def spectrum_or_path(value: Any) -> Spectrum | str:
     if isinstance(value, Spectrum):
         return value
     if isinstance(value, str):
-        if not value.strip() or any(letter < " " for letter in value):
-            raise ValueError(
-                f"{shown(value)} is not a file name. In a Windows path write / for each "
-                "backslash, or put the path in single quotes."
-            )
-        return value.strip()
+        return file_name(value)
     rows = reader_of(several(_Row, MOST_SPECTRUM_ROWS))(value)
-    keys = sorted({row.stated(*TORQUE_KEYS)[0] for row in rows})
-    if len(keys) > 1:
-        raise ValueError(f"the rows mix {listed(keys, 'and')}. Use the same key in all.")
-    return Spectrum(
-        keys[0],
-        tuple(
-            (getattr(row, keys[0]), row.input_speed_rpm or row.speed_rpm or 0.0, row.time_share)
-            for row in rows
-        ),
-    )
+    keys, columns = [], []
+    for choices in (TORQUE_KEYS, SPEED_KEYS, TIME_KEYS):
+        stated = [row.stated(*choices)[0] for row in rows]
+        used = sorted({"input_speed_rpm" if key == "speed_rpm" else key for key in stated})
+        if len(used) > 1:
+            raise ValueError(f"the rows mix {listed(used, 'and')}. Use the same key in all.")
+        keys.append(used[0])
+        columns.append([getattr(row, key) for row, key in zip(rows, stated, strict=True)])
+    return Spectrum.of(keys, columns)
 
 
-def read_spectrum(name: str, folder: Path) -> Spectrum:
-    """The spectrum in the CSV or XLSX file `name`, relative to `folder`."""
-    path = folder / name.replace("\\", "/")
-    expect = ("torque_nm", "speed_rpm", "time_share", *TORQUE_KEYS[:2], "input_speed_rpm")
+def read_spectrum(name: str, folder: Path, warnings: list[str] | None = None) -> Spectrum:
+    """The spectrum in the table `name`, relative to `folder`."""
+    path = named_path(name, folder)
+    expect = ("torque_nm", "speed_rpm", *TIME_KEYS, *TORQUE_KEYS[:2], *SPEED_KEYS[::2])
     table = read_table(path, expect, most_rows=MOST_SPECTRUM_ROWS)
-    report = Report(str(path))
-    names, columns = {}, []
-    for role, keys in _KEYS.items():
-        present = [key for key in keys if key in table.columns]
-        if len(present) > 1:
-            report.error("", f"there are columns {listed(present, 'and')}. Keep one.")
-            continue
-        if not present:
-            report.problems.append(table.missing(*keys))
-            continue
-        names[role] = present[0]
-        try:
-            columns.append(table.numbers(present[0], percent=role == "share").tolist())
-        except InputError as error:
-            report.problems += error.problems
-            continue
-        for row, value in enumerate(columns[-1]):
-            try:
-                reader_of(_READERS[role])(value)
-            except ValueError as error:
-                report.problems.append(f"{table.place(row)}: {present[0]}: {error}")
-    report.settle()
+
+    def first_of(*choices: tuple[str, ...]) -> tuple[str, ...]:
+        found = (keys for keys in choices if any(key in table.columns for key in keys))
+        return next(found, choices[0])
+
+    speeds = first_of(SPEED_KEYS[:2], SPEED_KEYS[2:])
+    times = first_of(*((key,) for key in TIME_KEYS))
+    timing = _SHARE if times == ("time_share",) else SECONDS
+    columns = checked_columns(
+        table, {TORQUE_KEYS: SIGNED_TORQUE, speeds: SIGNED_SPEED, times: timing}
+    )
+    values = columns[times[0]]
+    if times == ("time_s",) and len(values) > 2 and values == sorted(set(values)):
+        table.warnings.append(
+            f"{path}: the times rise from row to row, and are read as durations. If they are "
+            "instants, name the file under log."
+        )
+    if warnings is not None:
+        warnings += table.warnings
     try:
-        return Spectrum(names["torque"], tuple(zip(*columns, strict=True)))
+        return Spectrum.of(list(columns), list(columns.values()))
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None

@@ -5,7 +5,6 @@ times; or an amplitude column for each time, headed like "30 min".
 """
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
@@ -14,9 +13,11 @@ import numpy as np
 
 from optimizer.errors import InputError
 from optimizer.inputs.load_spectrum import SPEED_RPM
+from optimizer.inputs.reading.numerals import read_number
 from optimizer.inputs.reading.report import listed, shown
 from optimizer.inputs.reading.schema import Section, choice, number
 from optimizer.inputs.reading.table import Table, read_table
+from optimizer.inputs.reading.units import conversion
 from optimizer.inputs.vibration.options import listing
 from problems.arrays import Array
 from problems.dynamics.spectrum import QUANTITIES, Spectrum
@@ -32,21 +33,17 @@ UNITS = {
     "velocity": ("velocity_mm_per_s", "mm/s", 1e-3),
     "displacement": ("displacement_um", "µm", 1e-6),
 }
-_SIZES = {
-    "acceleration": {"m_s2": 1.0, "mm_s2": 1e-3, "g": 9.80665},
-    "velocity": {"mm_s": 1e-3, "m_s": 1.0},
-    "displacement": {"um": 1e-6, "mm": 1e-3},
-}
+# By column: its quantity, and the size of its unit. Other units are converted to these.
 _AMPLITUDES = {
-    f"{word}_{unit}": (quantity, size)
-    for quantity, sizes in _SIZES.items()
-    for unit, size in sizes.items()
-    for word in (quantity, "amplitude")
+    name: (quantity, size)
+    for quantity, (column, _, size) in UNITS.items()
+    for name in (column, column.replace(quantity, "amplitude"))
 }
 _FREQUENCIES = ("frequency_hz", "freq_hz", "f_hz")
-_EXPECTED = (*_FREQUENCIES, "time_min", "amplitude", *(unit[0] for unit in UNITS.values()))
-_TIME_HEADING = re.compile(r"(\d+(?:\.\d+)?)_?min")
-_TIME_IN_NAME = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d\d?)?)[ _-]?min(?![a-z])", re.IGNORECASE)
+_EXPECTED = (*_FREQUENCIES, "time_min", "amplitude", *_AMPLITUDES)
+# A number and a word, as in "2 h", "after 60 min." or "t = 1,5 hours".
+_TIME = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?)[ _-]?([^\W\d_]+)")
+_MINUTES = {"мин": 1.0, "хв": 1.0, "ч": 60.0, "год": 60.0, "std": 60.0, "mins": 1.0}
 
 
 class RunInOptions(Section):
@@ -101,8 +98,7 @@ def load_reference(path: Path, quantity: str | None, warnings: list[str]) -> Spe
 def _time(path: Path, stated: float | None, option: float | None) -> float:
     if stated is not None and option is not None:
         raise InputError(f"{path}: the file has its own times. Leave --times-min out.")
-    named = _TIME_IN_NAME.findall(path.stem)
-    for time in (stated, option, float(named[0].replace(",", ".")) if len(named) == 1 else None):
+    for time in (stated, option, _minutes(path.stem) if stated is None is option else None):
         if time is not None:
             return time
     raise InputError(
@@ -111,23 +107,49 @@ def _time(path: Path, stated: float | None, option: float | None) -> float:
     )
 
 
-def _plain(name: str) -> str:
-    name = unicodedata.normalize("NFKC", name).replace("μ", "u")
-    return name.replace("_per_", "_").replace("_s_2", "_s2")
+def _minutes(text: str) -> float | None:
+    """The time in a heading or a file's name. Parts that follow each other add up: 1 h 30 min."""
+    total, end = None, 0
+    for match in _TIME.finditer(text):
+        unit = match[2].lower()
+        if unit in _MINUTES:
+            size = _MINUTES[unit]
+        elif unit.startswith(("s", "mi", "h", "day")) and (convert := conversion((unit,), "min")):
+            size = convert.scale
+        else:
+            continue
+        reading = read_number(match[1])
+        apart = total is not None and text[end : match.start()].strip(" _")
+        if reading is None or reading.doubtful or apart:
+            return None
+        total, end = (total or 0) + reading.value * size, match.end()
+    return None if total is None else round(total, 9)
+
+
+def _time_columns(table: Table) -> list[tuple[float, str]]:
+    """The columns that are headed by a time. One that cannot be placed in time is refused."""
+    others = [name for name in table.columns if name not in _EXPECTED]
+    times = {name: _minutes(table.headings[name]) for name in others}
+    for name, time in times.items():
+        cells = table.text(name)[:20]
+        if time is None and any(times.values()) and all(map(read_number, cells)):
+            raise InputError(
+                f"{table.path}: the column {shown(table.headings[name])} has no clear time. Head "
+                'it like "30 min" or "2 h", or delete it.'
+            )
+    return [(time, name) for name, time in times.items() if time is not None]
 
 
 def _read(
     path: Path, quantity: str | None, warnings: list[str]
 ) -> list[tuple[float | None, Spectrum]]:
     table = read_table(path, _EXPECTED, most_rows=MOST_SPECTRUM_ROWS)
-    names = {_plain(name): name for name in table.columns}
-    axis = next((names[name] for name in _FREQUENCIES if name in names), None)
-    by_time = [
-        (float(match[1]), name)
-        for name, heading in table.headings.items()
-        if (match := _TIME_HEADING.fullmatch(heading.lower().replace(",", ".").replace(" ", "")))
-    ]
+    warnings += table.warnings
+    names = table.columns
+    axis = next((name for name in _FREQUENCIES if name in names), None)
     measured = [name for name in names if name in _AMPLITUDES]
+    by_time = [] if measured or "amplitude" in names else _time_columns(table)
+    table = table.reading(*(name for _, name in by_time))
     problems = [] if axis else [table.missing("frequency_hz")]
     if not (measured or by_time or "amplitude" in names):
         problems.append(table.missing(*(unit[0] for unit in UNITS.values()), "amplitude"))
@@ -136,7 +158,7 @@ def _read(
     frequency = _column(table, axis, 1e7)
     if measured:
         chosen = next((name for name in measured if _AMPLITUDES[name][0] == quantity), measured[0])
-        (quantity, size), column = _AMPLITUDES[chosen], names[chosen]
+        (quantity, size), column = _AMPLITUDES[chosen], chosen
         if len(measured) > 1:
             warnings.append(f"{path}: of {listed(measured, 'and')}, only {chosen} is read.")
     else:
@@ -169,7 +191,7 @@ def _read(
     amplitude = _column(table, column, 1e9)
     if "time_min" not in names:
         return [(None, spectrum(amplitude, every))]
-    minutes = _column(table, names["time_min"], _MOST_MINUTES)
+    minutes = _column(table, "time_min", _MOST_MINUTES).round(9)
     times = np.unique(minutes).tolist()
     if len(times) > MOST_SPECTRA:
         raise InputError(f"{path}: there are too many times; the limit is {MOST_SPECTRA}.")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any
@@ -11,16 +12,20 @@ from pydantic import PlainValidator
 from optimizer.inputs.duty import DutySection, FlywheelSection
 from optimizer.inputs.limits import every_column
 from optimizer.inputs.model import MEMBERS, DynamicsSection, ModelSection, OilSection
+from optimizer.inputs.motor import MotorSection
+from optimizer.inputs.reading.document import Key
 from optimizer.inputs.reading.fields import Faults, reader_of
 from optimizer.inputs.reading.report import listed, nearest, printable
 from optimizer.inputs.reading.schema import Conflict, Section, number, several, whole
+from optimizer.inputs.reading.unit_keys import converted, in_own_units, own_key
+from optimizer.inputs.reading.units import UnclearUnitError
 from optimizer.inputs.workmanship import FactorsSection, RackSection
 
 MOST_SWEEP_KEYS = 2
 MOST_SWEEP_POINTS = 400
 _VALUE = number(-1e15, 1e15, fraction=True)
 _NOT_NUMBERS = {"reversing", "spectrum", "rack", "flank_correction", "factors", "oil"}
-_NOT_NUMBERS |= {"speed_range_rpm"}
+_NOT_NUMBERS |= {"speed_range_rpm", "log", "motion", "name", "current", "curve"}
 _SPACE_KEYS = ("module_mm", "module2_mm", "planets", "psi_ba", "helix_deg")
 _ALIASES = {"space.pressure_angle_deg": "model.pressure_angle_deg"}
 
@@ -76,6 +81,7 @@ def _short(key: str) -> str:
 def _sweepable() -> dict[str, str]:
     """The full key for each way of naming one."""
     tables = {
+        "motor": MotorSection.model_fields,  # first, so that a short name means another table's
         "duty": DutySection.model_fields,
         "flywheel": FlywheelSection.model_fields,
         "space": _SPACE_KEYS,
@@ -95,7 +101,8 @@ def _sweepable() -> dict[str, str]:
 def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """TOML reads an unquoted duty.ratio as a table inside a table."""
     for key, value in table.items():
-        name = prefix + ".".join(part.strip() for part in key.split("."))
+        name = Key(prefix + ".".join(part.strip() for part in key.split(".")))
+        name.written = prefix + getattr(key, "written", key)
         if isinstance(value, dict) and value and value.keys().isdisjoint(_Steps.model_fields):
             yield from _flattened(value, f"{name}.")
         else:
@@ -120,6 +127,9 @@ def _axes(table: Any) -> tuple[Axis, ...]:
     faults = Faults()
     axes: list[Axis] = []
     for name, value in entries:
+        with suppress(UnclearUnitError):
+            if name not in _sweepable() and (found := own_key(name, _sweepable())):
+                name, value = found[0], converted(value, found[1])
         key = _sweepable().get(name)
         if key is None:
             guess = nearest(name, _sweepable())
@@ -145,9 +155,11 @@ def read_axes(table: Any) -> tuple[Axis, ...]:
 
 
 def value_at(data: Any, key: str) -> Any:
-    """The value under a dotted key, or None."""
+    """The value under a dotted key, in whatever unit the table gives it, or None."""
     for part in key.split("."):
-        data = data.get(part) if isinstance(data, dict) else None
+        if not isinstance(data, dict):
+            return None
+        data = in_own_units(data, (part,), lambda *_: None)[0].get(part)
     return data
 
 

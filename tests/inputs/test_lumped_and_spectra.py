@@ -71,7 +71,7 @@ def test_a_workbook_with_a_column_for_each_time(tmp_path):
         ("0min.csv", "frequency_hz,amplitude\n25,1\n25,2\n", "line 3: 25 Hz is there twice"),
         ("0min.csv", "frequency_hz,amplitude\n0,1\n", "all zero"),
         ("0min.csv", "frequency_hz;amplitude\n1,500;2\n", "ambiguous"),
-        ("0min.csv", "frequency_rpm,amplitude\n25,1\n", "no column frequency_hz"),
+        ("0min.csv", "frequency_mm,amplitude\n25,1\n", "no column frequency_hz"),
         ("0min.csv", "frequency_hz,amplitude\n" + "1,1\n" * (MOST_SPECTRUM_ROWS + 1), "200,000"),
     ],
     ids=range(8),

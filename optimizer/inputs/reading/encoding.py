@@ -1,6 +1,7 @@
 """Opening a user's file: whether it can be read, how large it is, and how its text is encoded."""
 
 import codecs
+import io
 import re
 import stat
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from optimizer.errors import InputError
+from optimizer.inputs.reading.supplied import source_of
 
 MB = 1_000_000
 _BLOCK = 1 << 20
@@ -31,17 +33,21 @@ def open_input(path: Path, most_bytes: int) -> Iterator[BinaryIO]:
     try:
         if "\0" in str(path):
             raise FileNotFoundError
-        status = path.stat()
-        if stat.S_ISDIR(status.st_mode):
-            raise InputError(f"{path}: this is a folder. Name a file in it.")
-        if not stat.S_ISREG(status.st_mode):
-            raise InputError(f"{path}: this is not an ordinary file. Save the data to a file.")
-        if status.st_size > most_bytes:
-            raise InputError(
-                f"{path}: the file has {status.st_size:,} bytes, and the limit for this kind "
-                f"of file is {most_bytes // MB} MB. Check that it is the right file."
-            )
-        with path.open("rb") as stream:
+        source = source_of(path)
+        if isinstance(source, Path):
+            mode = source.stat().st_mode
+            if stat.S_ISDIR(mode):
+                raise InputError(f"{path}: this is a folder. Name a file in it.")
+            if not stat.S_ISREG(mode):
+                raise InputError(f"{path}: this is not an ordinary file. Save the data to a file.")
+        with source.open("rb") if isinstance(source, Path) else source as stream:
+            size = stream.seek(0, io.SEEK_END)
+            if size > most_bytes:
+                raise InputError(
+                    f"{path}: the file has {size:,} bytes, and the limit for this kind "
+                    f"of file is {most_bytes // MB} MB. Check that it is the right file."
+                )
+            stream.seek(0)
             yield stream
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file. Check the name and folder.") from None

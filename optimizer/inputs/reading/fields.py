@@ -6,7 +6,7 @@ Each function returns a validator for `Annotated`, as in `Annotated[float, numbe
 import math
 import numbers
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Annotated, Any, cast
 
 from pydantic import PlainValidator, ValidationError
@@ -48,6 +48,17 @@ class Faults:
         except ValueError as error:
             self.add(place, str(error))
         return None
+
+    def rename(self, written: Mapping[str, str]) -> None:
+        """Report the faults of converted keys under the keys that the user wrote."""
+        for fault in self.found:
+            key, *rest = fault["loc"] or ("",)
+            error = fault["type"]
+            if key in written and isinstance(error, PydanticCustomError):
+                context = dict(error.context or {})
+                context["message"] = f"as {key}, {context['message']}"
+                fault["type"] = PydanticCustomError(error.type, "{message}", context)
+                fault["loc"] = (written[str(key)], *rest)
 
     def settle(self) -> None:
         if self.found:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from typing import Any
 
 from optimizer.errors import InputError
+from optimizer.inputs.reading.hints import nearest as nearest
 
 MOST_LISTED = 50
 
@@ -61,12 +61,3 @@ def listed(names: Iterable[str], last: str = "or") -> str:
     """Such as "a, b or c"."""
     *others, final = names
     return f"{', '.join(others)} {last} {final}" if others else final
-
-
-def nearest(word: str, known: Iterable[str]) -> str | None:
-    """The known name that `word` is most likely a misspelling or a shortening of."""
-    names = {name.lower(): name for name in known}
-    word = word[:80].lower()
-    longer = [name for name in names if name.startswith(f"{word}_")]
-    matches = get_close_matches(word, longer, 1, 0) or get_close_matches(word, names, 1, 0.65)
-    return names[matches[0]] if matches else None

@@ -42,6 +42,8 @@ from optimizer.inputs.reading.fields import (
     whole,
 )
 from optimizer.inputs.reading.report import Report, listed, nearest, printable, shown
+from optimizer.inputs.reading.unit_keys import in_own_units
+from optimizer.inputs.reading.units import split_key, symbol
 
 __all__ = [
     "Conflict",
@@ -105,12 +107,14 @@ class Section(BaseModel):
             keys = listed(cls.model_fields, "and")
             raise ValueError(f"expected a table, not {shown(data)}. Its keys are {keys}.")
         faults = Faults()
+        data, written = in_own_units(data, cls.model_fields, lambda k, text: faults.add((k,), text))
         for key in data:
             if key not in cls.model_fields:
                 faults.unknown(key, cls.model_fields)
         section: Self = faults.read((), handler, data) or _salvage(cls, data)
         for key, message in section.conflicts():
             faults.add((key,) if key else (), message)
+        faults.rename(written)
         faults.settle()
         return section
 
@@ -160,6 +164,7 @@ def _salvage(section: type[S], data: dict[str, Any]) -> S:
     """A section with None for each faulty value, but the usable part of each faulty table."""
     values: dict[str, Any] = {}
     faulty = set()
+    data, _ = in_own_units(data, section.model_fields, lambda *_: None)
     for key, field in section.model_fields.items():
         if key not in data:
             if field.is_required():
@@ -223,9 +228,11 @@ def advise(place: Place, known: tuple[str, ...], root: type[Section]) -> tuple[s
         homes.setdefault(key, ("limits",))
     guess = nearest(key, known)
     if key not in homes and guess:
-        return f"unknown key. Did you mean {guess}?", (*table, guess)
+        unit = split_key(guess)[1] if guess in known else ""
+        aside = f" It is in {symbol(unit)}." if unit and not key.endswith(f"_{unit}") else ""
+        return f"unknown key. Did you mean {guess}?{aside}", (*table, guess)
     if other := key if key in homes else nearest(key, homes):
-        home = homes[other]
+        home = homes[next(iter(in_own_units({other: 0}, homes, lambda *_: None)[0]), other)]
         where = f"under [{dotted(home)}]" if home else "at the top, before the first [table]"
         if other != key:
             return f"unknown key. Did you mean {other}, {where}?", (*home, other)

@@ -1,16 +1,17 @@
-"""Tables as spreadsheets save them: CSV, TSV or XLSX, in any locale.
+"""Tables as spreadsheets save them: CSV, XLSX or spaced text, in any locale.
 
     table = read_table(path, expect=("frequency_hz", "amplitude"))
     table.require("frequency_hz", "amplitude")
     frequency, amplitude = table.numbers("frequency_hz"), table.numbers("amplitude")
 
-Columns go by `column_name` of their headings. Every fault is an InputError that names the line.
+Columns go by `column_name` of their headings. An expected name also finds its column in
+another unit, and `numbers` converts it. Every fault is an InputError that names the line.
 """
 
 import math
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -20,9 +21,18 @@ import numpy as np
 
 from optimizer.errors import InputError
 from optimizer.inputs.reading.encoding import MB
-from optimizer.inputs.reading.grid import MOST_COLUMNS, Cell, Grid, Row, column_name, open_grid
+from optimizer.inputs.reading.grid import MOST_COLUMNS, Grid, open_grid
+from optimizer.inputs.reading.header import Cell, column_name
 from optimizer.inputs.reading.numerals import OTHER_MARK, Reading, both_meanings, read_number
 from optimizer.inputs.reading.report import listed, nearest, shown
+from optimizer.inputs.reading.rows import data_rows
+from optimizer.inputs.reading.units import (
+    Conversion,
+    UnclearUnitError,
+    key_conversion,
+    split_key,
+    symbol,
+)
 from problems.arrays import Array
 
 MOST_TABLE_BYTES = 50 * MB
@@ -53,7 +63,10 @@ class Table:
     lines: Sequence[int]
     delimiter: str = ","
     marks_above: frozenset[str] = frozenset()  # in earlier parts of the file
-    texts: frozenset[str] = frozenset()  # columns known to hold names, however those look
+    # The columns that are read as numbers. No other, such as a label 1.1, tells the decimal mark.
+    numeric: frozenset[str] = frozenset()
+    conversions: Mapping[str, Conversion] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)  # shared by the parts of a file
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -74,9 +87,14 @@ class Table:
 
     def missing(self, *names: str) -> str:
         """The message for a column that is there under none of its `names`."""
-        guess = next(filter(None, (nearest(name, self.cells) for name in names)), None)
         found = listed(map(shown, islice(self.headings.values(), 12)), "and")
-        hint = f"Rename {shown(self.headings[guess])} if that is it." if guess else "Add it."
+        hint = "Add it."
+        for column in sorted(self.cells.keys() - self.numeric) if len(self.cells) < 100 else ():
+            if guess := nearest(column, names):
+                unit = split_key(guess)[1]
+                if unit and guess in names and not column.endswith(f"_{unit}"):
+                    guess += f" if it is in {symbol(unit)}, or end it in its own unit"
+                hint = f"Rename {shown(self.headings[column])} to {guess}."
         return f"{self.path}: there is no column {listed(names)}; the header has {found}. {hint}"
 
     def text(self, name: str) -> list[str]:
@@ -90,6 +108,13 @@ class Table:
         With `blank`, an empty cell is NaN and not an error. With `percent`, "25 %" is 0.25.
         """
         self.require(name)
+        values = self._as_written(name, blank, percent)
+        if name not in self.conversions:
+            return values
+        with np.errstate(over="ignore"):
+            return np.clip(self.conversions[name](values), -1e300, 1e300)
+
+    def _as_written(self, name: str, blank: bool, percent: bool) -> Array:
         values = self._plain_numbers(name) if self.delimiter else None
         if values is not None and (blank or not np.isnan(values).any()):
             return values
@@ -122,11 +147,15 @@ class Table:
             raise InputError(*problems)
         return values
 
+    def reading(self, *names: str) -> "Table":
+        """The table, for a reader that takes these columns as numbers too."""
+        return replace(self, numeric=self.numeric.union(names))
+
     @cached_property
     def marks(self) -> frozenset[str]:
         """The decimal marks that the table uses beyond doubt."""
         return self.marks_above.union(
-            *(self._marks_of(name) for name in self.cells.keys() - self.texts)
+            *(self._marks_of(name) for name in self.cells.keys() & self.numeric)
         )
 
     def _joined(self, name: str) -> str:
@@ -185,13 +214,13 @@ def read_table(
 ) -> Table:
     """Read a table of at least two columns, and of 1 to `most_rows` rows.
 
-    `expect` lists names that the header may have, which helps to tell it from a title.
+    `expect` lists the numeric columns that the header may have, which also tell it from a title.
     """
     path = Path(path)
     with open_grid(path, expect, MOST_TABLE_BYTES) as grid:
         most_rows = min(most_rows, MOST_TABLE_CELLS // len(grid.headings))
         too_long = grid.surely_exceeds(most_rows)
-        table = None if too_long else next(table_parts(path, grid, most_rows + 1))
+        table = None if too_long else next(table_parts(path, grid, most_rows + 1, expect))
     if table is None or len(table) > most_rows:
         raise InputError(f"{path}: the table has too many rows; the limit is {most_rows:,}.")
     if not table:
@@ -200,14 +229,24 @@ def read_table(
 
 
 def table_parts(
-    path: Path, grid: Grid, rows: int, is_text: Callable[[str], bool] = lambda _: False
+    path: Path,
+    grid: Grid,
+    rows: int,
+    numeric: Collection[str],
+    *,
+    only: Mapping[str, int] | None = None,
+    skip_hidden: bool = False,
 ) -> Iterator[Table]:
-    """A long table in parts of so many rows. There is always a first part."""
-    places = _column_places(path, grid.headings)
+    """A long table in parts of so many rows. There is always a first part.
+
+    `only` names the columns to keep, by their places. `skip_hidden` leaves out a workbook's
+    hidden rows, which are otherwise read.
+    """
+    places, conversions = (only, {}) if only else _column_places(path, grid.headings, numeric)
     headings = {name: grid.headings[index].strip() for name, index in places.items()}
-    width = max(places.values()) + 1
-    fitted = _fitted(grid, width, path)
-    texts = frozenset(filter(is_text, places))
+    width = max(index for index, heading in enumerate(grid.headings) if heading.strip()) + 1
+    warnings: list[str] = []
+    fitted = data_rows(grid, width, path, skip_hidden, warnings)
     marks: frozenset[str] = frozenset()
     while True:
         # One flat list, since a list for each row would keep the garbage collector busy.
@@ -217,46 +256,47 @@ def table_parts(
             flat += row
             lines.append(line)
         cells: dict[str, Sequence[Cell]] = {name: flat[at::width] for name, at in places.items()}
-        table = Table(path, headings, cells, lines, grid.delimiter, marks, texts)
+        table = Table(
+            path,
+            headings,
+            cells,
+            lines,
+            grid.delimiter,
+            marks,
+            frozenset(numeric),
+            conversions,
+            warnings,
+        )
         yield table
         if len(lines) < rows:
             return
         marks = marks or table.marks
 
 
-def _column_places(path: Path, headings: list[str]) -> dict[str, int]:
+def _column_places(
+    path: Path, headings: list[str], numeric: Collection[str]
+) -> tuple[dict[str, int], dict[str, Conversion]]:
+    """Where each column is, and how to convert those that are in another unit."""
     places: dict[str, int] = {}
+    conversions = {}
+    absent = set(numeric).difference(map(column_name, headings[:MOST_COLUMNS]))
+    stems = [(f"{split_key(key)[0]}_", key) for key in sorted(absent)]
     for index, heading in enumerate(headings):
         name = column_name(heading) or heading.strip()
         if name and index >= MOST_COLUMNS:
             raise InputError(f"{path}: there are too many columns; the limit is {MOST_COLUMNS:,}.")
+        similar = [key for stem, key in stems if name.startswith(stem) and name not in numeric]
+        for key in similar:
+            try:
+                convert = key_conversion(heading, key)
+            except UnclearUnitError as error:
+                raise InputError(f"{path}: {shown(heading)}: {error}") from None
+            if convert:
+                name, conversions[key] = key, convert
+                break
         if name in places:
-            raise InputError(f"{path}: two columns are headed {shown(name)}. Keep one.")
+            both = listed(dict.fromkeys(map(shown, (headings[places[name]], heading))), "and")
+            raise InputError(f"{path}: two columns are headed {both}. Keep one.")
         if name:
             places[name] = index
-    return places
-
-
-def _is_comment(cells: list[Cell]) -> bool:
-    """Tells a remark from a row that is labelled #1, or that begins with #REF! or ####."""
-    spoilt = re.fullmatch(r"#[#A-ZА-Я/0]{2,}[!?]?", str(cells[0]))
-    return not spoilt and not any(_reading(cell, percent=True) for cell in cells)
-
-
-def _fitted(grid: Grid, width: int, path: Path) -> Iterator[Row]:
-    """The rows, less comments, each with one cell for every heading."""
-    for line, cells in grid.rows:
-        if str(cells[0]).startswith("#") and _is_comment(cells):
-            continue
-        if len(cells) > width:
-            if any(str(cell).strip() for cell in cells[width:]):
-                cause = (
-                    "If these are decimal commas, write points or separate columns with semicolons."
-                    if grid.delimiter == ","
-                    else "Give each column a heading."
-                )
-                raise InputError(f"{path}, line {line}: more values than headings. {cause}")
-            del cells[width:]
-        elif len(cells) < width:
-            cells += [""] * (width - len(cells))
-        yield line, cells
+    return places, conversions
