@@ -187,9 +187,15 @@ def _check_teeth(stage: Stage) -> None:
             )
     for mesh, shape in zip(stage.kind.meshes, form.meshes, strict=True):
         overlap = -interference.tip_clearance(shape.contact)[0] * stage.modules[mesh.step][0] / MM
-        if overlap > 1e-9:
+        if overlap <= 1e-9:
+            continue
+        reason = f"in the {mesh.first}/{mesh.second} mesh a tip runs {overlap:.3f} mm into the "
+        reason += "other gear's root."
+        if mesh.internal and stage.tips.keys().isdisjoint(mesh.gears):
             raise AssemblyError(
-                "tip_diameter_mm",
-                f"in the {mesh.first}/{mesh.second} mesh a tip runs {overlap:.3f} mm into the "
-                "other gear's root. Shorten the tip, or leave the tip diameters out.",
+                "shift",
+                f"{reason} The {mesh.second}'s cutter comes to a point before it reaches full "
+                "depth. Raise that shift, or lessen the pressure angle or cutter_shift.",
             )
+        remedy = "Shorten the tip, or leave the tip diameters out."
+        raise AssemblyError("tip_diameter_mm", f"{reason} {remedy}")

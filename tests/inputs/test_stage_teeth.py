@@ -108,6 +108,10 @@ def test_a_stated_cutter_that_is_too_large_is_replaced_with_a_warning():
     [
         ({"centre_distance_mm": 69.9}, "it jams"),
         ({"centre_distance_mm": 71}, "too loose"),
+        (
+            {"teeth": {"sun": 12, "planet": 18, "ring": 48}, "shift": {"planet": 1, "ring": -2}},
+            "comes to a point",
+        ),
         ({"thinning_mm": 50}, "Give from 0 to 1 mm"),
         ({"thinning_mm": {"sun": 0.1}}, "has no sun"),
         ({"face_width_mm": {"pinion": 20}}, "add the face width of wheel"),
