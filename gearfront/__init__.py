@@ -7,6 +7,7 @@ from gearfront._packages import check_packages
 
 if TYPE_CHECKING:
     from optimizer.api.exporting import export as export
+    from optimizer.api.finding import find as find
     from optimizer.api.rating import Rating as Rating
     from optimizer.api.rating import rate as rate
     from optimizer.api.result import Result as Result
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
 # Loaded on first use, so that `python -m gearfront --help` does not wait for numpy and pymoo.
 _NAMES = {
     "optimizer.api.result": "run load_result Result",
+    "optimizer.api.finding": "find",
     "optimizer.api.rating": "rate Rating",
     "optimizer.api.exporting": "export",
     "optimizer.api.sources": "load_study load_design",

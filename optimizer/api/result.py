@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -23,6 +24,7 @@ from optimizer.search.result import StudyResult
 from optimizer.search.run import run_study
 from optimizer.storage import claim_folder, write_file
 from problems.columns import OBJECTIVES
+from problems.drive.obstacles import obstacle
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -107,9 +109,11 @@ class Result(StudyResult):
 
     def _require_designs(self) -> None:
         if not len(self.front):
+            obstacles = (obstacle(conditions.duty) for conditions in self.study.alternatives)
             raise InputError(
                 f"{self.study.path}: no design meets the limits. The record's `rejected` and "
-                "`nearest` say what stands in the way."
+                "`nearest` say what stands in the way.",
+                *filter(None, obstacles),
             )
 
     def __repr__(self) -> str:
@@ -141,5 +145,7 @@ def run(study: Study | Source, **options: Any) -> Result:
 def load_result(folder: str | PathLike[str]) -> Result:
     """A result folder read back. Folders hold no margins, so `margins` has no columns."""
     saved = SavedRun.load(Path(folder))
+    for text in saved.front.attrs.get("warnings", ()):
+        warnings.warn(text, stacklevel=2)
     margins = pd.DataFrame(index=saved.front.index)
     return Result(saved.study, saved.front, margins, read_record(saved.path.parent))

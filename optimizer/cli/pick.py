@@ -39,6 +39,8 @@ def pick(
     from optimizer.decision.saved_run import SavedRun
 
     run = SavedRun.load(source)
+    for text in run.front.attrs.get("warnings", ()):
+        warn(text)
     try:
         picked = choice.pick(run, design, where or [], weights or [])
     except choice.NoMatchError as error:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from optimizer.cli.console import JsonFlag, print_json, print_table, say
+from optimizer.cli.console import JsonFlag, print_json, print_table, say, warn
 
 
 def _text(*names: str, metavar: str, help: str) -> Any:
@@ -59,6 +59,8 @@ def plot(
     kind = figure_format(output) if output else "png"
     view, names = overlay.choose_view(view, (x, y, z), columns)
     fronts = rivals.load_fronts(sources, label or [])
+    for text in (text for front in fronts for text in front.rows.attrs.get("warnings", ())):
+        warn(text)
     marks = [rivals.Mark.of(load_design(path)) for path in mark or []]
     compared = rivals.shared_objectives(fronts, objectives)
     drawn = overlay.choose_columns(names, compared, [*fronts, *marks])

@@ -11,6 +11,7 @@ from optimizer.outputs.description import WIDTH, describe
 from optimizer.search.result import StudyResult
 from problems.checks import MEANINGS
 from problems.columns import OBJECTIVES
+from problems.drive.obstacles import obstacle
 
 _HEADINGS = {
     "inertia": "inertia kg·m²",
@@ -110,6 +111,11 @@ def explain_failure(result: StudyResult) -> None:
     record = result.record
     found = "meets" if record["complete"] else "was found that meets"
     note(f"{result.study.path}: no design {found} the limits. Nothing was written.")
+    obstacles = [obstacle(conditions.duty) for conditions in result.study.alternatives]
+    for text in filter(None, obstacles):
+        note(text)
+    if all(obstacles):
+        return
     for train in record["trains"]:
         if not train["candidates"]:
             note(f"\n{train['train']} has no candidate. Its tooth sets were rejected by:")

@@ -13,12 +13,13 @@ import pandas as pd
 from optimizer.decision.design_file import design_template, design_text, template_columns
 from optimizer.errors import InputError
 from optimizer.inputs.design import design_from_data
-from optimizer.inputs.front import front_path, read_front
+from optimizer.inputs.front import front_path, read_front, restore_names
 from optimizer.inputs.reading.document import check_format
 from optimizer.inputs.reading.report import listed, shown
 from optimizer.inputs.study import Study, study_from_data
 from problems.columns import OBJECTIVES, TRAIN_COLUMNS
 from problems.evaluation import evaluate
+from problems.gears.materials import MATERIALS
 
 RECORD_NAME = "run.json"
 _AGREEMENT = 1e-6
@@ -66,6 +67,8 @@ class SavedRun:
         path = front_path(source)
         front = read_designs(path)
         study = study_from_data(read_record(path.parent)["study"], path.parent / RECORD_NAME)
+        motors = (c.duty.motor.name for c in study.alternatives if c.duty.motor)
+        restore_names(front, [*study.resolved.get("materials", {}), *MATERIALS, *motors])
         run = cls(path, front, study)
         needed = [*(OBJECTIVES[name].column for name in study.search.objectives), *run.swept]
         lacking = [name for name in needed if name not in front or front[name].isna().any()]

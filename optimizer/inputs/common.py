@@ -8,11 +8,13 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PlainValidator
 
 from optimizer.errors import InputError
+from optimizer.inputs.drive import Drive
 from optimizer.inputs.duty import DutySection, FlywheelSection
 from optimizer.inputs.formats import FORMATS, Defaults
 from optimizer.inputs.limits import to_limits
 from optimizer.inputs.materials import NamedMaterials
 from optimizer.inputs.model import DynamicsSection, ModelSection
+from optimizer.inputs.motor import Motors
 from optimizer.inputs.reading.document import document_kind
 from optimizer.inputs.reading.fields import reader_of
 from optimizer.inputs.reading.report import Report
@@ -20,6 +22,7 @@ from optimizer.inputs.reading.schema import Format, Section, Text
 from optimizer.inputs.workmanship import with_floating
 from problems.conditions import Conditions, Limits
 from problems.gears.materials import DEFAULT_MATERIAL, Material
+from problems.motor import MOTOR_COLUMNS
 from problems.trains.catalogue import Train
 
 _USES = {
@@ -41,6 +44,7 @@ class GearboxFile(Section):
     name: OptionalText = None
     input_link: OptionalText = None
     duty: DutySection
+    motor: Motors = ()
     flywheel: FlywheelSection | None = None
     limits: Any = Field(default_factory=dict)  # its keys are open-ended: see limits.py
     model: ModelSection = ModelSection.model_construct()
@@ -76,8 +80,18 @@ class GearboxFile(Section):
         speed = duty.input_speed_rpm if duty else None
         return to_limits(values, self.flywheel.inertia(speed) if self.flywheel else None, report)
 
-    def conditions(self, duty: DutySection, limits: Limits) -> Conditions:
-        return Conditions(duty.duty(), self.model.model(), self.dynamics.dynamics(), limits)
+    def alternatives(self, drive: Drive, limits: Limits) -> tuple[Conditions, ...]:
+        """The conditions with each motor."""
+        model, dynamics = self.model.model(), self.dynamics.dynamics()
+        return tuple(Conditions(duty, model, dynamics, limits) for duty in drive.duties)
+
+    def lacking_columns(self, drive: Drive) -> dict[str, str]:
+        """The columns that no train has under this file's other tables, each with the reason."""
+        lacking = {} if self.stated("motor") else dict.fromkeys(MOTOR_COLUMNS, "it needs a [motor]")
+        for motor in (duty.motor for duty in drive.duties if duty.motor):
+            unknown = set(MOTOR_COLUMNS) - set(motor.columns)
+            lacking |= dict.fromkeys(unknown, f"it needs the resistance_ohm of {motor.name}")
+        return lacking
 
 
 def check_kind(data: dict[str, Any], wanted: str, source: str | Path) -> None:

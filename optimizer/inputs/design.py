@@ -1,13 +1,14 @@
 """A design file: one gearbox, and the duty to rate it for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import PlainValidator
 
 from optimizer.inputs.common import GearboxFile, check_kind
+from optimizer.inputs.drive import read_drive
 from optimizer.inputs.limits import idle_limits, read_limits
 from optimizer.inputs.materials import Library
 from optimizer.inputs.reading.document import read_document, tidy_keys
@@ -19,6 +20,7 @@ from optimizer.inputs.trains import TrainName, as_driven, find_trains, has_input
 from problems.conditions import Conditions
 from problems.trains.catalogue import Train
 from problems.trains.gearbox import Gearbox, Stage
+from problems.trains.kinematics import solve_motion
 
 
 @dataclass(frozen=True)
@@ -56,12 +58,16 @@ def design_from_data(data: Mapping[str, Any], source: str | Path) -> Design:
     trains = find_trains([file.train] if file.train else [], file.input_link, step_up, report)
     limits = read_limits(file.limits, _DesignFile, report)
     library = Library(file.materials, report)
+    drive = read_drive(file, duty, trains, path.parent, report)
+    if len(drive.duties) > 1:
+        report.error("motor", "a design has one motor. Keep one.")
     stages: tuple[Stage, ...] = ()
     if trains:
         # A design picked from a front of several trains inherits keys meant for the others.
         if file.input_link and not has_input_choice(trains):
             report.warn("input_link", f"not used, since {file.train} has no choice of input.")
-        for key, reason in idle_limits(limits, trains, True, not duty or duty.has_peak).items():
+        peak, lacking = not duty or duty.has_peak, file.lacking_columns(drive)
+        for key, reason in idle_limits(limits, trains, True, peak, lacking).items():
             if key.startswith("static_", 4):
                 report.error(f"limits.{key}", f"{reason}. Remove this limit, or add one of those.")
             else:
@@ -72,8 +78,10 @@ def design_from_data(data: Mapping[str, Any], source: str | Path) -> Design:
     library.check_standard(file.model.standard if file.model else None)
     report.settle()
     file.model.warn_of_idle_keys(trains, report)
-    conditions = file.conditions(duty, bounds)
+    (conditions,) = file.alternatives(drive, bounds)
     gearbox = as_driven(Gearbox(trains[0], stages), step_up, conditions.duty, report)
+    ratio = abs(float(solve_motion(gearbox.train, gearbox.teeth).ratio[0]))
+    conditions = replace(conditions, duty=conditions.duty.for_ratio(ratio))
     return Design(
         path=path,
         name=file.title(path),

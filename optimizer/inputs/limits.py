@@ -1,14 +1,16 @@
 """The [limits] table: bounds on the columns of the results."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
 from optimizer.inputs.reading.fields import Reader, choice, number, reader_of
 from optimizer.inputs.reading.report import MOST_LISTED, Report, nearest, printable, shown
 from optimizer.inputs.reading.schema import Section, advise
+from optimizer.inputs.reading.unit_keys import in_own_units
 from problems import columns
 from problems.conditions import SELF_BRAKING, Limits
+from problems.motor import MOTOR_COLUMNS
 from problems.trains.catalogue import MOST_STAGES, SINGLE_TRAINS, Train, find_train
 
 LimitValues = dict[str, Any]  # by key, as in the file
@@ -25,7 +27,7 @@ def every_column() -> frozenset[str]:
 
 def _numeric_columns(trains: Iterable[Train], shifted: bool = True, peak: bool = True) -> set[str]:
     found = (name for train in trains for name in columns.result_columns(train, shifted, peak))
-    return {name for name in found if not columns.is_text(name)}
+    return {name for name in (*found, *MOTOR_COLUMNS) if not columns.is_text(name)}
 
 
 def bound_keys() -> list[str]:
@@ -53,6 +55,10 @@ def read_limits(table: Any, root: type[Section], report: Report) -> LimitValues:
     if not isinstance(table, dict):
         report.error("limits", f"expected a table, not {shown(table)}. Begin it with [limits].")
         return values
+    known = {*_CHOICES, *bound_keys()} if table else ()
+    table, _ = in_own_units(
+        table, known, lambda key, text: report.error(f"limits.{printable(key)}", text)
+    )
     for key, value in table.items():
         try:
             if key in _CHOICES:
@@ -78,16 +84,22 @@ def _advice(key: str, root: type[Section]) -> str:
 
 
 def idle_limits(
-    values: LimitValues, trains: Sequence[Train], shifted: bool, peak: bool
+    values: LimitValues,
+    trains: Sequence[Train],
+    shifted: bool,
+    peak: bool,
+    lacking: Mapping[str, str] | None = None,
 ) -> dict[str, str]:
     """The limits on columns that none of these trains has, each with the reason."""
     present, possible = _numeric_columns(trains, shifted, peak), _numeric_columns(trains)
     idle = {}
     for key in filter(is_bound, values):
         column = key[4:]
-        if column in present:
+        if lacking and column in lacking:
+            idle[key] = lacking[column]
+        elif column in present:
             continue
-        if column in columns.PEAK_COLUMNS:
+        elif column in columns.PEAK_COLUMNS:
             idle[key] = "static strength is rated only with a peak torque or a spectrum in [duty]"
         elif column in possible:
             idle[key] = "shifts are searched only with profile_shift = true in [space]"

@@ -1,6 +1,6 @@
 """The names of objectives: the usual six, or min_ or max_ before any numeric column."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pydantic import PlainValidator
@@ -34,12 +34,16 @@ ObjectiveName = PlainValidator(objective_name)
 
 
 def idle_objectives(
-    names: Sequence[str] | None, trains: Sequence[Train], shifted: bool, peak: bool
+    names: Sequence[str] | None,
+    trains: Sequence[Train],
+    shifted: bool,
+    peak: bool,
+    lacking: Mapping[str, str],
 ) -> list[str]:
     """What is wrong with each objective whose column one of the trains lacks."""
     idle: dict[str, str] = {}
     for train in trains:
-        idle |= idle_limits(dict.fromkeys(names or ()), [train], shifted, peak)
+        idle |= idle_limits(dict.fromkeys(names or ()), [train], shifted, peak, lacking)
     return [
         f"{name}: {reason}. Remove this objective, or change that." for name, reason in idle.items()
     ]

@@ -13,6 +13,7 @@ from pydantic import PlainValidator
 from optimizer.errors import InputError
 from optimizer.inputs.any_train import ANY, suited_trains
 from optimizer.inputs.common import GearboxFile, check_kind
+from optimizer.inputs.drive import read_drive
 from optimizer.inputs.duty import LOAD_KEYS
 from optimizer.inputs.limits import idle_limits, read_limits
 from optimizer.inputs.load_spectrum import Spectrum
@@ -65,19 +66,22 @@ class Study:
     sweep: tuple[SweepPoint, ...] = field(default=(), repr=False)
     # With `train = "any"`: why each train that does not compete was left out.
     untried: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
+    rivals: tuple[Conditions, ...] = field(default=(), repr=False)  # with each further motor
 
     @property
     def alternatives(self) -> tuple[Conditions, ...]:
         """The conditions under which every train competes on the one front."""
-        return (self.conditions,)
+        return (self.conditions, *self.rivals)
 
     def problems(self) -> list[GearboxProblem]:
-        """A pymoo Problem for each train."""
+        """A pymoo Problem for each train, and with several motors for each of those."""
         from problems import GearboxProblem
 
         objectives = self.search.objectives
         return [
-            GearboxProblem(train, self.conditions, self.space, objectives) for train in self.trains
+            GearboxProblem(train, conditions, self.space, objectives)
+            for train in self.trains
+            for conditions in self.alternatives
         ]
 
 
@@ -151,14 +155,13 @@ def _study(
     limits = read_limits(file.limits, _StudyFile, report)
     bounds = file.bounds(limits, duty, report)
     space = replace(space, undercut=bounds.undercut)
+    drive = read_drive(file, duty, trains, path.parent, report)
     if trains:
-        shifted, peak = (
-            space.profile_shift or not choices.usable("profile_shift"),
-            not duty or duty.has_peak,
-        )
-        for key, reason in idle_limits(limits, trains, shifted, peak).items():
+        shifted = space.profile_shift or not choices.usable("profile_shift")
+        offered = trains, shifted, not duty or duty.has_peak, file.lacking_columns(drive)
+        for key, reason in idle_limits(limits, *offered).items():
             report.error(f"limits.{key}", f"{reason}. Remove this limit, or change that.")
-        for text in idle_objectives(file.search and file.search.objectives, trains, shifted, peak):
+        for text in idle_objectives(file.search and file.search.objectives, *offered):
             report.error("search.objectives", text)
     listable = trains and choices.usable("teeth", "planets", "profile_shift", "helix_deg")
     if listable and check_sizes(trains, space, report) and must_reach and duty and ratio:
@@ -173,6 +176,7 @@ def _study(
         "train": names if len(names) > 1 else names[0],
         "input_link": file.input_link,
         "duty": duty.plain(),
+        "motor": drive.resolved,
         "flywheel": plain(file.flywheel),
         "space": plain_space(space),
         "limits": limits,
@@ -181,16 +185,18 @@ def _study(
         "materials": library.own,
         "search": {key: plain(value) for key, value in asdict(search).items() if value is not None},
     }
+    conditions, *rivals = file.alternatives(drive, bounds)
     study = Study(
         path=path,
         name=file.title(path),
         trains=trains,
-        conditions=file.conditions(duty, bounds),
+        conditions=conditions,
         space=space,
         search=search,
         resolved={key: value for key, value in resolved.items() if value is not None},
         warnings=tuple(report.warnings),
         untried={name: reason for name, reason in untried.items() if name not in tried},
+        rivals=tuple(rivals),
     )
     return study, duty.spectrum
 
@@ -230,7 +236,7 @@ def _swept(
     base = with_value(resolved, "duty.spectrum", spectrum)
     report, points = Report(str(study.path)), []
     for axis in axes if spectrum else ():
-        if axis.key.removeprefix("duty.") in (*LOAD_KEYS, "input_speed_rpm"):
+        if axis.key.removeprefix("duty.") in (*LOAD_KEYS, "input_speed_rpm", "output_speed_rpm"):
             report.warn("sweep", f"{axis.key} varies the nominal point only, not the spectrum.")
     for values in product(*(axis.values for axis in axes)):
         varied = base
