@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from problems.arrays import Array
+from problems.arrays import Array, least
 from problems.space.keys import Key, expand, fraction_windows
 from problems.space.options import Space
 from problems.trains.catalogue import WOLFROM, Mesh, SetKind, is_ring
@@ -36,7 +36,7 @@ MAKER_OFFSETS: dict[str, tuple[tuple[int, ...], ...]] = {
     "wolfrom": ((1, 0, 0), (1, 1, 1), (2, 0, 1), (2, 1, 1)),
     "aa": ((1, 2), (2, 1), (2, 2)),
 }
-# With `Space.few_teeth`: the most that the smallest gear of a set has, and that a ring has.
+# With `Space.few_teeth`: the most that the smallest gear of a plane has, and that a ring has.
 MAKER_SMALL_GEAR = 30
 MAKER_RING = 150
 # The rings of a one-piece Wolfrom planet differ by the number of planets, which takes more shift.
@@ -65,11 +65,17 @@ def largest_ring(largest_pinion: int) -> int:
     return max(2 * largest_pinion, MOST_RING_TEETH)
 
 
-def usual_teeth(teeth: Teeth) -> Array:
-    """Whether the first mesh has a small gear, and no ring has very many teeth."""
-    first, second, *_ = teeth.values()
-    rings = [counts <= MAKER_RING for gear, counts in teeth.items() if is_ring(gear)]
-    return np.all([np.minimum(first, second) <= MAKER_SMALL_GEAR, *rings], axis=0)
+def has_few_teeth(kind: SetKind, teeth: Teeth) -> Array:
+    """Whether each plane has a small gear, and no ring is very large.
+
+    A Wolfrom set's second planet gear must nearly match its first, and so may be large.
+    """
+    planes = range(1 if kind == WOLFROM else kind.steps)
+    small = [
+        least(teeth[gear] for gear in kind.gears if kind.step_of(gear) == plane) <= MAKER_SMALL_GEAR
+        for plane in planes
+    ]
+    return np.all(small + [teeth[g] <= MAKER_RING for g in kind.gears if is_ring(g)], axis=0)
 
 
 def _grid(*axes: Array | tuple[int, ...]) -> list[Array]:
@@ -134,9 +140,8 @@ def coaxial_blocks(
         tally["ratio"] += len(counts) * int((own > 0).sum())
     else:
         listed = np.bincount(counts)
-        tally["ratio"] += int(
-            np.convolve(listed, listed).take(own, mode="clip") @ (own < 2 * len(listed) - 1)
-        )
+        ways = np.append(np.convolve(listed, listed), 0)  # to make each sum from two counts
+        tally["ratio"] += int(ways.take(own, mode="clip").sum())
     step = max(_BLOCK // len(counts), 1)
     for start in range(0, len(span), step):
         part = slice(start, start + step)
@@ -150,9 +155,12 @@ def coaxial_blocks(
             yield block | {last.mate: second[valid], last.central: made[valid]}, span[rows[valid]]
 
 
-def one_piece_wolfroms(counts: Array) -> Iterator[tuple[Teeth, Array]]:
+def one_piece_wolfroms(counts: Array, few_teeth: bool) -> Iterator[tuple[Teeth, Array]]:
     """Shifted sets whose planet is one gear that meshes with both rings."""
     sun, planet = _grid(counts, counts)
+    if few_teeth:
+        small = np.minimum(sun, planet) <= MAKER_SMALL_GEAR
+        sun, planet = sun[small], planet[small]
     for offset, first, second in product(*ONE_PIECE_OFFSETS):
         if abs(first - second) not in ONE_PIECE_DIFFERENCES:
             continue

@@ -43,11 +43,12 @@ class Space:
     mix_materials: bool = False  # whether planets, wheels and rings choose theirs on their own
     planet_materials: tuple[Material, ...] | None = None  # None: as the sun
     wheel_materials: tuple[Material, ...] | None = None  # None: as the pinion
+    centre_limits: bool = False  # whether the Limits set a centre distance; `TrainSpace` finds out
 
     @property
     def few_shifts(self) -> bool:
         """Whether only the shifts that a maker would choose are tried. A set distance needs all."""
-        placed = self.centre_distances_mm or self.standard_centre_distance
+        placed = self.centre_distances_mm or self.standard_centre_distance or self.centre_limits
         return self.proportions == "maker" and not placed
 
     @property

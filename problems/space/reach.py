@@ -16,6 +16,7 @@ Range = tuple[float, float]
 # A bound for ratios that nearly equal tooth counts can make almost as large as one likes.
 _UNBOUNDED = 1e6
 _SHIFTED_SLACK = 4
+SHARE_SPREAD = 2.0
 MOST_SIZES = 1_000_000
 
 
@@ -75,6 +76,15 @@ def series_reach(train: Train, space: Space, reduces: bool) -> list[Range]:
     if reduces:
         return [(max(low, 1), max(high, 1)) for low, high in bounds]
     return [(min(low, 1), min(high, 1)) for low, high in bounds]
+
+
+def share_reach(train: Train, space: Space, ratio: float) -> Range:
+    """The ratios that a maker would give one stage of a series of plain stages; else all."""
+    plain = len(train.stages) > 1 and all(kind.steps == 1 for kind in train.sets)
+    if not (plain and space.few_teeth):
+        return 0.0, math.inf
+    share = ratio ** (1 / len(train.stages))
+    return share / SHARE_SPREAD, share * SHARE_SPREAD
 
 
 def ratio_reach(train: Train, space: Space) -> Range:

@@ -10,7 +10,7 @@ from itertools import product
 import numpy as np
 
 from problems.arrays import Array, Batch, take
-from problems.space.coaxial import coaxial_blocks, one_piece_wolfroms, usual_teeth, variants
+from problems.space.coaxial import coaxial_blocks, has_few_teeth, one_piece_wolfroms, variants
 from problems.space.keys import Key
 from problems.space.options import Space, SpaceTooLargeError
 from problems.trains.assembly import (
@@ -159,7 +159,7 @@ def _assembling(
             ):
                 yield variant.balanced, index, *block
         if kind == WOLFROM and space.profile_shift and 1 in ratios:
-            for block in one_piece_wolfroms(counts):
+            for block in one_piece_wolfroms(counts, space.few_teeth):
                 yield True, ratios.index(1), *block
 
     for balanced, index, teeth, span in blocks():
@@ -167,7 +167,7 @@ def _assembling(
         keep = (key >= wanted[0]) & (key <= wanted[1])
         tally["ratio"] += int((~keep).sum())
         if space.few_teeth:
-            keep &= usual_teeth(teeth)
+            keep &= has_few_teeth(kind, teeth)
         if balanced and kind.steps == 1:
             # Two like gears balance at no shift, which the unshifted set already is.
             nominal = [teeth_span(mesh, teeth) == span for mesh in kind.meshes]

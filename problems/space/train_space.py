@@ -17,7 +17,7 @@ from problems.space.combinations import Combinations, spread
 from problems.space.keys import Key
 from problems.space.module_range import sizes_for_load
 from problems.space.options import Space
-from problems.space.reach import series_reach
+from problems.space.reach import series_reach, share_reach
 from problems.space.stage_space import StageSpace, second_modules, usable_modules
 from problems.space.tooth_sets import Listing, ToothSets, list_tooth_sets, module_ratios
 from problems.trains.catalogue import Train, find_train
@@ -44,13 +44,19 @@ class TrainSpace:
 
     def __init__(self, train: Train, conditions: Conditions, space: Space) -> None:
         space = replace(space, undercut=conditions.limits.undercut)
+        self._centres = [
+            wanted_centres(space, conditions.limits, i) for i in range(len(train.sets))
+        ]
+        given = [bool(centres and not centres.standard) for centres in self._centres]
+        space = replace(space, centre_limits=any(given))
         self.train, self.space = train, space
         low, high = conditions.duty.ratio_range()
         self._wanted = low * (1 - _ON_THE_EDGE), high * (1 + _ON_THE_EDGE)
         possible, count = defaults.possible_modules(space), len(train.sets)
         ratios = [module_ratios(kind, possible, space) for kind in train.sets]
-        self._centres = [wanted_centres(space, conditions.limits, i) for i in range(count)]
-        given = [bool(centres and not centres.standard) for centres in self._centres]
+        # A pair in a series shares the ratio, so it needs fewer teeth than one alone.
+        share = math.sqrt(low * high) ** (1 / len(train.stages)) if train.stages else 1
+        self.tooth_counts = [defaults.teeth(kind, space, share) for kind in train.sets]
         rejected: Counter[str] = Counter()
         tables = []
         for index, listing in enumerate(self._list(ratios)):
@@ -69,7 +75,7 @@ class TrainSpace:
         self.stages = self._stages([possible] * count, ratios, [math.inf] * count)
         if space.modules_mm is None and not all(given):
             modules, centres = sizes_for_load(train, self.stages, self._sample(), conditions)
-            if space.profile_shift:
+            if space.profile_shift and space.proportions != "maker":
                 self._cover_unshifted(modules, centres, conditions)
             for index in np.flatnonzero(given):  # a centre distance leaves few modules anyway
                 modules[index], centres[index] = possible, math.inf
@@ -84,16 +90,18 @@ class TrainSpace:
 
     def _list(self, ratios: list[list[Fraction]]) -> list[Listing]:
         train, space = self.train, self.space
-        if stated := [centres for centres in self._centres if centres and not centres.standard]:
-            space = replace(space, centre_distances_mm=stated[0].values)  # perhaps by limits
         low, high = self._wanted
         if not train.stages:
-            counts = defaults.teeth(train.sets[0], space, 1)
             key = Key(train)
             wanted = self._wanted if len(train.sets) == 1 else (1e-6, 1e6)
-            listing = list_tooth_sets(train.sets[0], counts, ratios[0], space, key, wanted)
+            listing = list_tooth_sets(
+                train.sets[0], self.tooth_counts[0], ratios[0], space, key, wanted
+            )
             return [listing] * len(train.sets)
         reaches = series_reach(train, space, reduces=not train.step_up and low * high >= 1 - 1e-2)
+        floor, ceiling = share_reach(train, space, math.sqrt(low * high))
+        if all(least < ceiling and floor < most for least, most in reaches):
+            reaches = [(max(least, floor), min(most, ceiling)) for least, most in reaches]
         listed: dict[str, Listing] = {}
         for index, name in enumerate(train.stages):
             others = reaches[:index] + reaches[index + 1 :]
@@ -102,13 +110,10 @@ class TrainSpace:
                 min(high / math.prod(least for least, _ in others), reaches[index][1] * (1 + 1e-9)),
             )
             if name not in listed:
-                # A pair in a series shares the ratio, so it needs fewer teeth than one alone.
-                share = math.sqrt(low * high) ** (1 / len(train.stages))
-                counts = defaults.teeth(train.sets[index], space, share)
                 key = Key(find_train(name, step_up=train.step_up))
                 wanted = wanted if others else self._wanted
                 listed[name] = list_tooth_sets(
-                    train.sets[index], counts, ratios[index], space, key, wanted
+                    train.sets[index], self.tooth_counts[index], ratios[index], space, key, wanted
                 )
         return [listed[name] for name in train.stages]
 
