@@ -12,6 +12,7 @@ from typing import Any
 
 import tomli_w
 
+from optimizer.inputs.drive import motor_table
 from optimizer.inputs.limits import idle_limits
 from optimizer.inputs.reading.numerals import exact_number
 from optimizer.inputs.study import Study
@@ -79,11 +80,20 @@ def study_tables(study: Study, train: Train) -> list[str]:
     idle = idle_limits(tables["limits"], [train], True, study.conditions.duty.has_peak)
     tables["limits"] = {key: value for key, value in tables["limits"].items() if key not in idle}
     duty = dict(tables["duty"])
-    spectrum = duty.pop("spectrum", None)
+    rows = {key: duty.pop(key) for key in ("spectrum", "motion") if key in duty}
+    # Written inline, since a table of its own would take in the keys that follow it.
+    span = duty.pop("ratio") if isinstance(duty.get("ratio"), dict) else None
     pieces = ["\n" + tomli_w.dumps({"duty": duty})]
-    if spectrum:
-        pieces.append(_spectrum(tuple(tuple(row.items()) for row in spectrum)))
+    if span:
+        pieces.append(f"ratio = {_inline([(end, span[end]) for end in ('min', 'max')])}\n")
+    pieces += [_rows(key, tuple(tuple(r.items()) for r in own)) for key, own in rows.items() if own]
     return pieces + ["\n" + tomli_w.dumps({key: tables[key]}) for key in _TABLES if tables.get(key)]
+
+
+def motor_text(study: Study, name: str | None) -> str:
+    """The table of the motor with this name, or of the study's only one; empty if there is none."""
+    table = motor_table(study.resolved.get("motor"), name)
+    return "\n" + tomli_w.dumps({"motor": _sorted(table)}) if table else ""
 
 
 def _sorted(table: Mapping[str, Any]) -> dict[str, Any]:
@@ -91,10 +101,13 @@ def _sorted(table: Mapping[str, Any]) -> dict[str, Any]:
     return {k: _sorted(v) if isinstance(v, dict) else v for k, v in sorted(table.items())}
 
 
+def _inline(cells: Sequence[tuple[str, float]]) -> str:
+    return "{ " + ", ".join(f"{key} = {exact_number(value)}" for key, value in cells) + " }"
+
+
 @lru_cache(maxsize=1)  # every point of a sweep has the same, and it may be long
-def _spectrum(rows: Sequence[Sequence[tuple[str, float]]]) -> str:
-    cells = (", ".join(f"{key} = {exact_number(value)}" for key, value in row) for row in rows)
-    return "spectrum = [\n" + "".join(f"    {{ {row} }},\n" for row in cells) + "]\n"
+def _rows(key: str, rows: Sequence[Sequence[tuple[str, float]]]) -> str:
+    return f"{key} = [\n" + "".join(f"    {_inline(row)},\n" for row in rows) + "]\n"
 
 
 def _toml_value(cell: Any) -> str:
@@ -105,4 +118,5 @@ def design_text(study: Study, train: Train, row: Mapping[str, Any]) -> str:
     """The design file of a row. In a sweep, `study` is that of the row's point."""
     template = design_template(train, study.space)
     gears = _FIELD.sub(lambda field: _toml_value(row[field[1]]), template)
-    return "".join([heading(study, train), gears, *study_tables(study, train)])
+    below = *study_tables(study, train), motor_text(study, row.get("motor"))
+    return "".join([heading(study, train), gears, *below])

@@ -18,6 +18,7 @@ _SERIES = (
 )
 _COAXIAL = ("coaxial-planetary", "coaxial-aa", "coaxial-2aa-3", "coaxial-2aa-8")
 _MOST_SUGGESTED = 6
+_WIDE_TOLERANCE = 0.1  # beyond which the middle of the range says little
 _NO_LEAST = 1e-6  # the smallest ratio that a study may state
 
 
@@ -45,6 +46,9 @@ def check_ratio(
     from problems.space.survey import Survey
 
     survey = Survey(space, ratio, tolerance)
+    wanted = f"{ratio:g}"
+    if tolerance > _WIDE_TOLERANCE:
+        wanted = f"{ratio * (1 - tolerance):.4g} to {ratio * (1 + tolerance):.4g}"
 
     def shortfall(train: Train) -> str:
         least, greatest = survey.reach(train)
@@ -56,7 +60,7 @@ def check_ratio(
     short = [train for train in trains if not survey.reaches(train)]
     if len(short) < len(trains):
         for train in short:
-            report.warn("duty.ratio", f"{ratio:g} is out of one train's reach: {shortfall(train)}.")
+            report.warn("duty.ratio", f"{wanted} is out of one train's reach: {shortfall(train)}.")
         return
     coaxial = _COAXIAL if any(len(train.outputs) == 2 for train in trains) else ()
     steep = _STEEP if ratio >= _STEEP_RATIO else ()
@@ -68,6 +72,6 @@ def check_ratio(
     )
     report.error(
         "duty.ratio",
-        f"{ratio:g} is out of reach: {'; '.join(map(shortfall, short[:5]))}. "
+        f"{wanted} is out of reach: {'; '.join(map(shortfall, short[:5]))}. "
         f"{remedy or 'No usual train reaches it either. Widen'} teeth or planets in [space].",
     )

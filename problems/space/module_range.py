@@ -9,6 +9,7 @@ from problems.arrays import Array, least
 from problems.checks import limit_checks
 from problems.conditions import Conditions
 from problems.evaluation import evaluate
+from problems.gears.material import STEELS
 from problems.space.stage_space import StageSpace
 from problems.stage_result import SUMMED
 from problems.trains.catalogue import Train
@@ -17,6 +18,11 @@ from problems.trains.gearbox import Gearbox
 FEWEST_MODULES = 4
 _MOST_LOAD_CASES = 8
 _CENTRE_ALLOWANCE = 1.5
+# The checks, beside the safeties, that larger gears meet more easily.
+_ASK_FOR_SIZE = (
+    *("planet_bore", "printable_module", "plastic_"),
+    *("bearing_life", "bearing_static", "shaft_strength", "part_room"),
+)
 
 
 def _shortened(conditions: Conditions) -> Conditions:
@@ -53,10 +59,22 @@ def _least_modules(
         own = running.rating_columns(rating, carrier_turns=False)
         columns = sizes | {name: value for name, value in own.items() if name.endswith("safety")}
         checks = [c for c in limit_checks(columns, conditions.limits).values() if not c.upper]
-        checks += [c for name, c in running.checks(rating).items() if name == "planet_bore"]
+        checks += [
+            c for name, c in running.checks(rating).items() if name.startswith(_ASK_FOR_SIZE)
+        ]
         margins = least(check.margin for check in checks).reshape(tried.shape)
         found.append(tried[np.arange(len(rows)), np.minimum(margins, 0).argmax(axis=1)])
     return found
+
+
+def _material_groups(stage: StageSpace, count: int) -> list[Array]:
+    """The samples, by what their gears are made of. All steels need about the same size."""
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for sample in range(count):
+        chosen = (choices[sample % len(choices)] for choices in stage.materials.values())
+        kinds = tuple("steel" if m.treatment in STEELS else m.name for m in chosen)
+        groups.setdefault(kinds, []).append(sample)
+    return [np.array(samples) for samples in groups.values()]
 
 
 def sizes_for_load(
@@ -65,8 +83,8 @@ def sizes_for_load(
     """For each stage: its modules, and the largest centre distance worth trying, in mm.
 
     The modules run from the least that will do with the widest faces to one more than nine in ten
-    tooth sets need with the narrowest. The largest module is meant for the fewest teeth. With many
-    it would make giants, which the model flatters because it has no churning loss.
+    tooth sets need with the narrowest, in the weakest material. The largest module is meant for the
+    fewest teeth. With many it would make giants, which a model of the gears alone flatters.
     """
     conditions = _shortened(conditions)
     wide, narrow = (_least_modules(train, stages, rows, conditions, w) for w in (True, False))
@@ -76,10 +94,12 @@ def sizes_for_load(
     ranges, centres = [], []
     for index, (stage, smallest, largest) in enumerate(zip(stages, wide, narrow, strict=True)):
         first = min(smallest.min(), len(stage.modules) - FEWEST_MODULES)
-        last = max(int(np.quantile(largest, 0.9)) + 1, first + FEWEST_MODULES - 1)
+        groups = _material_groups(stage, len(rows))
+        enough = max(int(np.quantile(largest[group], 0.9)) for group in groups)
+        last = max(enough + 1, first + FEWEST_MODULES - 1)
         ranges.append(tuple(stage.modules[first : last + 1].tolist()))
-        half_span = stage.table.span[rows[:, index]] / 2
-        needed = np.quantile(half_span * stage.modules[largest], 0.9 if demanding else 0.25)
+        centre = stage.table.span[rows[:, index]] / 2 * stage.modules[largest]
+        needed = max(np.quantile(centre[group], 0.9 if demanding else 0.25) for group in groups)
         every_set = stage.table.span.max() / 2 * stage.modules[first]
         centres.append(float(max(_CENTRE_ALLOWANCE * needed, every_set)))
     return ranges, centres

@@ -78,13 +78,13 @@ def series_reach(train: Train, space: Space, reduces: bool) -> list[Range]:
     return [(min(low, 1), min(high, 1)) for low, high in bounds]
 
 
-def share_reach(train: Train, space: Space, ratio: float) -> Range:
+def share_reach(train: Train, space: Space, wanted: Range) -> Range:
     """The ratios that a maker would give one stage of a series of plain stages; else all."""
     plain = len(train.stages) > 1 and all(kind.steps == 1 for kind in train.sets)
     if not (plain and space.few_teeth):
         return 0.0, math.inf
-    share = ratio ** (1 / len(train.stages))
-    return share / SHARE_SPREAD, share * SHARE_SPREAD
+    low, high = (ratio ** (1 / len(train.stages)) for ratio in wanted)
+    return low / SHARE_SPREAD, high * SHARE_SPREAD
 
 
 def ratio_reach(train: Train, space: Space) -> Range:

@@ -13,18 +13,17 @@ from problems.trains.catalogue import INTERNAL_PAIR, WOLFROM
 
 def space_rules(space: TrainSpace) -> list[str]:
     """A design that `rate` passes, and the search never tried, breaks one of these."""
+    stages = zip(space.stages, space.tooth_counts, strict=True)
     rules = [
         f"Stage {number}: {rule}"
-        for number, (stage, counts) in enumerate(
-            zip(space.stages, space.tooth_counts, strict=True), 1
-        )
+        for number, (stage, counts) in enumerate(stages, 1)
         for rule in (_teeth(stage, counts), *_planets(stage), _shifts(stage), _sizes(stage))
     ]
     if len(space.train.stages) > 1:
         rules.append("No stage steps up in a reducer, or reduces in a train that steps up.")
         if "pair" in space.train.stages and space.space.teeth is None:
             rules.append(f"A pair's ratio is within {series.LARGEST_PAIR_RATIO:g} to 1.")
-    if share_reach(space.train, space.space, 1)[0]:
+    if share_reach(space.train, space.space, (1, 1))[0]:
         rules.append(
             f"Each stage's ratio is within a factor of {SHARE_SPREAD:g} of an equal share."
         )
@@ -37,9 +36,11 @@ def _listed(values: Iterable[float]) -> str:
 
 def _teeth(stage: StageSpace, counts: tuple[int, ...]) -> str:
     space, gapless = stage.space, counts[-1] - counts[0] == len(counts) - 1 > 0
-    text = f"external gears have {f'{counts[0]} to {counts[-1]}' if gapless else _listed(counts)} teeth"
+    numbers = f"{counts[0]} to {counts[-1]}" if gapless else _listed(counts)
+    text = f"external gears have {numbers} teeth"
     if space.few_teeth:
-        text += f", the smaller gear of the first mesh at most {coaxial.MAKER_SMALL_GEAR}"
+        plane = "the first plane" if stage.kind == WOLFROM else "each plane"
+        text += f", the smallest in {plane} at most {coaxial.MAKER_SMALL_GEAR}"
     if any(mesh.internal for mesh in stage.kind.meshes) and space.few_teeth:
         text += f", and a ring at most {coaxial.MAKER_RING}"
     elif stage.kind == INTERNAL_PAIR:

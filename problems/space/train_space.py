@@ -44,15 +44,14 @@ class TrainSpace:
 
     def __init__(self, train: Train, conditions: Conditions, space: Space) -> None:
         space = replace(space, undercut=conditions.limits.undercut)
-        self._centres = [
-            wanted_centres(space, conditions.limits, i) for i in range(len(train.sets))
-        ]
+        count = len(train.sets)
+        self._centres = [wanted_centres(space, conditions.limits, i) for i in range(count)]
         given = [bool(centres and not centres.standard) for centres in self._centres]
         space = replace(space, centre_limits=any(given))
         self.train, self.space = train, space
         low, high = conditions.duty.ratio_range()
         self._wanted = low * (1 - _ON_THE_EDGE), high * (1 + _ON_THE_EDGE)
-        possible, count = defaults.possible_modules(space), len(train.sets)
+        possible = defaults.possible_modules(space)
         ratios = [module_ratios(kind, possible, space) for kind in train.sets]
         # A pair in a series shares the ratio, so it needs fewer teeth than one alone.
         share = math.sqrt(low * high) ** (1 / len(train.stages)) if train.stages else 1
@@ -99,7 +98,7 @@ class TrainSpace:
             )
             return [listing] * len(train.sets)
         reaches = series_reach(train, space, reduces=not train.step_up and low * high >= 1 - 1e-2)
-        floor, ceiling = share_reach(train, space, math.sqrt(low * high))
+        floor, ceiling = share_reach(train, space, self._wanted)
         if all(least < ceiling and floor < most for least, most in reaches):
             reaches = [(max(least, floor), min(most, ceiling)) for least, most in reaches]
         listed: dict[str, Listing] = {}
