@@ -21,7 +21,7 @@ MEANINGS = {
     "involute_interference": "start of contact beyond the base circle, in modules",
     "fillet_interference": "reach of a tip into a root fillet, in modules",
     "tip_interference": "gap as a planet's tip passes the ring's, in modules",
-    "ring_tooth_space": "largest fillet radius that fits a ring's tooth space, in modules",
+    "ring_tooth_space": "largest tip radius that fits a ring's cutter, in modules",
     "planet_clearance": "gap between neighbouring planets, in modules",
     "planet_imbalance": "net radial force of unequally spaced planets, over one planet's force",
     "hunting_teeth": "a mesh's tooth counts must have no common factor",
