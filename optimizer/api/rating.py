@@ -5,6 +5,7 @@ from typing import Any
 from optimizer.api.sources import Source, load_design
 from optimizer.inputs.design import Design
 from optimizer.outputs.rating import calculation_sheet, rating_record
+from optimizer.outputs.rating.comparison import comparison_record, comparison_text
 
 
 class Rating(dict[str, Any]):
@@ -13,7 +14,10 @@ class Rating(dict[str, Any]):
     @property
     def sheet(self) -> str:
         """What `gearfront rate` prints."""
-        return calculation_sheet(self)
+        sheet = calculation_sheet(self)
+        if "comparison" in self:
+            sheet += "\n" + comparison_text(self["comparison"], self["warnings"])
+        return sheet
 
     def _repr_html_(self) -> str:
         from html import escape
@@ -22,6 +26,13 @@ class Rating(dict[str, Any]):
         return "<pre>" + escape("\n".join([self.sheet, *warnings])) + "</pre>"
 
 
-def rate(design: Design | Source) -> Rating:
-    """Rate a design, a design file or its tables as a dict. `passes` holds the verdict."""
-    return Rating(rating_record(load_design(design)))
+def rate(design: Design | Source, compare: bool = False) -> Rating:
+    """Rate a design, a design file or its tables as a dict. `passes` holds the verdict.
+
+    With `compare`, `comparison` holds its safeties under each standard.
+    """
+    loaded = load_design(design)
+    record = Rating(rating_record(loaded))
+    if compare:
+        record["comparison"] = comparison_record(loaded)
+    return record

@@ -12,6 +12,9 @@ from optimizer.cli.console import JsonFlag, print_json, say, warn
 def rate(
     design: Annotated[Path, typer.Argument(metavar="DESIGN", help="A design file.")],
     as_json: JsonFlag = False,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Add the safeties under each standard, side by side.")
+    ] = False,
 ) -> None:
     """Check one gearbox, showing every factor.
 
@@ -20,7 +23,7 @@ def rate(
     from optimizer.api import rating
     from optimizer.outputs.rating.layout import encodable
 
-    record = rating.rate(design)
+    record = rating.rate(design, compare)
     if as_json:
         print_json(record)
     else:

@@ -8,15 +8,18 @@ from typing import Annotated, Any
 from optimizer.inputs.reading.report import Report
 from optimizer.inputs.reading.schema import Conflict, Section, choice, keyed, number, several, whole
 from problems.arrays import UM
-from problems.gears.build import FLANK_CORRECTIONS, Build, Rack
+from problems.gears.build import FACTORS_BY_GEAR, FLANK_CORRECTIONS, Build, Rack
+from problems.gears.rating.agma.load_factors import GEARING
 
 GEARS = ("pinion", "wheel", "sun", "planet", "ring", "planet2", "ring2", "sun2")
 MOST_MESHES = 3
+# Tables of tools overstate a full fillet by up to this, in modules, as AGMA 908's does at 25°.
+_FULL_FILLET = 0.03
 # The keys that `Build` takes under the same name and in the same unit.
 _AS_GIVEN = (
     *("accuracy_grade", "flank_correction", "cutter_teeth", "cutter_tip_radius", "cutter_shift"),
     *("ring_root", "steep_helix", "mean_stress", "load_sharing_level"),
-    *("allowed_wear", "allowed_deflection"),
+    *("agma_gearing", "agma_spur_load", "allowed_wear", "allowed_deflection"),
 )
 
 
@@ -27,6 +30,7 @@ class RackSection(Section):
 
 
 LoadFactor = Annotated[tuple[float, ...] | None, several(number(1, 10), MOST_MESHES)]
+GearFactor = Annotated[tuple[float, ...] | None, several(number(1, 10), 2 * MOST_MESHES)]
 
 
 class FactorsSection(Section):
@@ -39,17 +43,26 @@ class FactorsSection(Section):
     c_r: Annotated[tuple[float, ...] | None, several(number(0.1, 2), MOST_MESHES)] = None
     y_m: Annotated[tuple[float, ...] | None, several(number(0.3, 1), MOST_MESHES)] = None
     f_zca: Annotated[tuple[float, ...] | None, several(number(1, 1.2), MOST_MESHES)] = None
+    agma_i: Annotated[tuple[float, ...] | None, several(number(0.01, 3), MOST_MESHES)] = None
+    agma_j: Annotated[tuple[float, ...] | None, several(number(0.05, 2), 2 * MOST_MESHES)] = None
+    k_m: LoadFactor = None
+    k_s: GearFactor = None
+    k_b: GearFactor = None
+    k_r: Annotated[tuple[float, ...] | None, several(number(0.5, 2), MOST_MESHES)] = None
+    k_t: LoadFactor = None
 
     def given(self) -> dict[str, tuple[float, ...]]:
         return {name: values for name, values in self if values}
 
     def misfits(self, meshes: int) -> Iterator[Conflict]:
         for name, values in self.given().items():
-            if len(values) not in (1, meshes):
+            each = 2 if name in FACTORS_BY_GEAR else 1
+            if len(values) not in (1, each * meshes):
                 yield (
                     f"factors.{name}",
                     f"there are {len(values)} values for {meshes} "
-                    f"{'mesh' if meshes == 1 else 'meshes'}. Give one for all, or one for each.",
+                    f"{'mesh' if meshes == 1 else 'meshes'}. Give one for all, or "
+                    f"{'two for each: one for each of its gears' if each > 1 else 'one for each'}.",
                 )
 
 
@@ -75,6 +88,8 @@ class Workmanship(Section):
     steep_helix: Annotated[str | None, choice("helical", "herringbone")] = None
     mean_stress: Annotated[str | None, choice("fixed", "by-material")] = None
     load_sharing_level: Annotated[int | None, whole(1, 4)] = None
+    agma_gearing: Annotated[str | None, choice(*GEARING)] = None
+    agma_spur_load: Annotated[str | None, choice("shared", "tip")] = None
     housing_surface_m2: Annotated[float | None, number(1e-5, 1000)] = None
     allowed_wear: Annotated[float | None, number(0.001, 1)] = None
     allowed_deflection: Annotated[float | None, number(0.001, 1)] = None
@@ -119,16 +134,29 @@ def to_build(
     if not all(layer.usable("pressure_angle_deg", "rack") for layer in layers):
         return build
     whole_racks = {gear: _rack(given, build.pressure_angle) for gear, given in racks.items()}
+    for gear, rack in whole_racks.items():
+        fitting = _fitting_radius(rack, build.pressure_angle)
+        if 0.05 <= fitting < rack.root_radius - 2e-3 <= fitting + _FULL_FILLET:
+            report.warn(
+                f"{key}.rack",
+                f"a root_radius of {rack.root_radius:g} is a little more than the tooth space "
+                f"holds, so the full fillet of {fitting:g} was taken.",
+            )
+            whole_racks[gear] = replace(rack, root_radius=fitting)
     for rack in whole_racks.values():
         if problem := _rack_problem(rack, build.pressure_angle):
             report.error(f"{key}.rack", problem)
     return replace(build, racks={g: rack for g, rack in whole_racks.items() if rack != Rack()})
 
 
+def _fitting_radius(rack: Rack, pressure_angle: float) -> float:
+    return math.floor(1000 * rack.largest_root_radius(pressure_angle)) / 1000
+
+
 def _rack(given: dict[str, float], pressure_angle: float) -> Rack:
     """A root radius that is not stated is the usual one, or else the largest that fits."""
     rack = Rack(**given)
-    fitting = math.floor(1000 * rack.largest_root_radius(pressure_angle)) / 1000
+    fitting = _fitting_radius(rack, pressure_angle)
     if "root_radius" in given or fitting >= rack.root_radius:
         return rack
     return replace(rack, root_radius=max(fitting, 0.05))
@@ -146,10 +174,10 @@ def _rack_problem(rack: Rack, pressure_angle: float) -> str | None:
             f"at {degrees:g}° the tooth space closes before a dedendum of {rack.dedendum:g}. "
             "Lessen the dedendum or the pressure angle."
         )
-    if rack.root_radius > largest + 1e-3:  # drawings round a full fillet's radius
+    if rack.root_radius > largest + 2e-3:  # drawings round a full fillet's radius
         return (
             f"a root_radius of {rack.root_radius:g} does not fit in the tooth space at "
-            f"{degrees:g}°. Give at most {math.floor(1000 * largest) / 1000:g}."
+            f"{degrees:g}°. Give at most {_fitting_radius(rack, pressure_angle):g}."
         )
     return None
 

@@ -2,56 +2,20 @@
 
 import math
 
+from optimizer.outputs.rating.remedies import remedy
 from optimizer.outputs.rating.values import Record
 from problems.arrays import scalar
 from problems.checks import MEANINGS, Check
 from problems.evaluation import Evaluation
+from problems.gears.rating.stressed import SAFETIES
+from problems.gears.rating.vdi.limits import LEAST_SAFETIES
+from problems.gears.rating.vdi.method import VDI_2736
 from problems.trains.form import ALLOWED_UNDERCUT, LEAST_TIP_THICKNESS
 
-_REMEDIES = {
-    "ratio": "Change the tooth counts, or the duty's ratio or ratio_tolerance.",
-    "undercut": "Raise the shift, or give the gear more teeth.",
-    "tip_thickness": "Lower the shift, or shorten the tip with tip_diameter_mm.",
-    "tip_clearance": "Shorten the tips with tip_diameter_mm, or deepen the rack's dedendum.",
-    "continuous_contact": (
-        "One pair of teeth lets go before the next takes over. Lessen the shift sum, add teeth, "
-        "or lengthen the tips."
-    ),
-    "involute_interference": (
-        "A tip meets its mate inside the base circle. Raise the smaller gear's shift or tooth "
-        "count, or shorten the larger gear's tip with tip_diameter_mm."
-    ),
-    "fillet_interference": (
-        "A tip runs into its mate's root fillet. Shorten that tip with tip_diameter_mm, raise "
-        "the mate's shift, or lessen the rack's root_radius."
-    ),
-    "tip_interference": (
-        "The tips of planet and ring collide as they leave the mesh. Widen the difference in "
-        "their tooth counts, or shorten the tips with tip_diameter_mm."
-    ),
-    "ring_tooth_space": "Raise the ring's shift, or lessen its dedendum or the pressure angle.",
-    "planet_clearance": "Use fewer or smaller planets, or a larger sun.",
-    "planet_bore": "Give the planets more teeth or a larger module, or put the bearings outside.",
-    "narrow_face": "Widen the face, or use a smaller module.",
-    "wide_face": "Narrow the face, or enlarge the smaller gear.",
-    "drivable": "Change the tooth counts, or drive the train from another link.",
-    "self_braking": (
-        'Change the tooth counts, or set self_braking = "allow" under [limits] if either will do.'
-    ),
-    "self_braking_band": "Move each set's basic ratio further from 1.",
-    "power_circulation": "Choose a variant that `gearfront schemes` lists as usable.",
-    "output_braking": "Choose a variant that `gearfront schemes` lists as usable.",
-    "min_contact_ratio": "Lessen the shift sum, add teeth, or lengthen the tips.",
-    "min_contact_safety": "Use larger diameters, a wider face or a harder flank.",
-    "min_bending_safety": "Use a larger module, a wider face or a stronger steel.",
-    "min_static_contact_safety": "Use larger diameters or a harder flank, or limit the peak.",
-    "min_static_bending_safety": "Use a larger module or a wider face, or limit the peak.",
-    "min_shaft_safety": "Check the real shaft, or enlarge the sun or pinion.",
-    "min_planet_bearing_safety": (
-        "Check a catalogue bearing against the needed capacity, or enlarge the planets."
-    ),
+# The safety that each check on the teeth reads, and whether it concerns only plastic gears.
+_SAFETIES = {f"min_{column}": (column, False) for column in SAFETIES} | {
+    name: (column, True) for name, (column, _) in LEAST_SAFETIES.items()
 }
-_SAFETIES = ("contact_safety", "bending_safety", "static_contact_safety", "static_bending_safety")
 
 
 def limit_records(evaluation: Evaluation, stages: list[Record], left_out: set[str]) -> list[Record]:
@@ -73,7 +37,7 @@ def limit_records(evaluation: Evaluation, stages: list[Record], left_out: set[st
                 "advisory": check.advisory,
                 "passes": passes,
                 "where": [] if passes else _places(name, check, evaluation, stages),
-                "remedy": None if passes else _REMEDIES.get(name, "Change the design or limit."),
+                "remedy": None if passes else remedy(name, check.limit, stages),
             }
         )
     return records
@@ -109,12 +73,27 @@ def _gears_at_fault(name: str, limit: float, stage: Record) -> list[str]:
     if name in ("min_contact_ratio", "continuous_contact"):
         low = [mesh for mesh in stage["meshes"] if mesh["contact_ratio"] < limit]
         return [f"{'/'.join(mesh['gears'])} mesh" for mesh in low]
-    if name.removeprefix("min_") in _SAFETIES:
+    if name == "min_scuffing_safety":
+        low = [mesh for mesh in stage["meshes"] if (mesh["scuffing_safety"] or limit) < limit]
+        return [f"{'/'.join(mesh['gears'])} mesh" for mesh in low]
+    if name == "plastic_temperature":
+        hot = (
+            f"{gear}, at {flank:.0f} C against its limit of {most:g}"
+            for mesh in stage["meshes"]
+            if mesh.get("max_temperature_c")
+            for gear, flank, most in zip(
+                mesh["gears"], mesh["flank_temperature_c"], mesh["max_temperature_c"], strict=True
+            )
+            if most and flank > most
+        )
+        return list(dict.fromkeys(hot))
+    if name in _SAFETIES:
+        column, of_plastic = _SAFETIES[name]
         return [
             f"{mesh['gears'][side]} against the {mesh['gears'][1 - side]}"
             for mesh in stage["meshes"]
-            for side, safety in enumerate(mesh[name.removeprefix("min_")])
-            if safety < limit
+            for side, safety in enumerate(mesh[column] or ())
+            if safety < limit and (not of_plastic or mesh["rated_to"][side] == VDI_2736.title)
         ]
     return []
 

@@ -72,6 +72,9 @@ class Standard:
             first, second = (~steel.plastic for steel in mesh.steels)
             own = self.metal.ranges(mesh, metal) | _material_ranges(mesh)
             found |= {text: applies & (first | second) for text, applies in own.items()}
+            if idle := [name for name in mesh.given if name not in self.metal.factors]:
+                text = f"{self.title} has no factor {' or '.join(idle)}, so that is not used by it"
+                found[text] = first | second
             found |= scuffing.scuffing_ranges(mesh, rating)
             found[
                 "metal runs dry on metal, which no standard rates: its friction is our estimate, "

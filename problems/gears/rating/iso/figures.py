@@ -77,6 +77,7 @@ def _bending(mesh: SizedMesh, rating: MeshRating, case: int) -> Figures:
     return {
         "f_epsilon": None if distribution is None else scalar(distribution),
         "y_f": scalars(stress.y_f),
+        "y_s": scalars(root.stress_correction for root in mesh.form.roots),
         "y_beta": scalar(stress.y_beta),
         "y_b": scalars(stress.y_b),
         "y_dt": 1.0,

@@ -11,7 +11,7 @@ from problems.gears.rating.interface import Bound, MeshRating
 from problems.gears.rating.vdi import strength
 
 # By check: the column, and its least value for a plastic gear.
-_LEAST_SAFETIES = {
+LEAST_SAFETIES = {
     "plastic_root": ("bending_safety", 2.0),
     "plastic_flank": ("contact_safety", 1.4),
     "plastic_peak": ("static_bending_safety", 1.5),
@@ -43,7 +43,7 @@ def bounds(mesh: SizedMesh, rating: MeshRating | None, dry: bool, peak: bool) ->
     }
     if dry:
         found["plastic_wear"] = Bound(wear, build.allowed_wear, upper=True)
-    for name, (column, limit) in _LEAST_SAFETIES.items():
+    for name, (column, limit) in LEAST_SAFETIES.items():
         if peak or not column.startswith("static"):
             safety = least(_plastic(mesh, getattr(rating, column), _AMPLE)) if rating else ample
             found[name] = Bound(safety, limit, unless_stated=column)

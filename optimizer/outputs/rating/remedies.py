@@ -1,0 +1,149 @@
+"""What to do about a broken limit."""
+
+import math
+from collections.abc import Iterator
+
+from optimizer.outputs.rating.values import Record
+
+_AS_CUT = ' Or set undercut = "allow" under [limits], to rate the teeth as they are cut.'
+_WIDER_SPACE = "Allow more modules, teeth or helix angles in [space]."
+_MORE_VOLTAGE = "Lower the ratio, or raise the motor's voltage."
+_PLASTIC = "cool the gear, lower life_h or use a stronger material."
+_REMEDIES = {
+    "ratio": "Change the tooth counts, or the duty's ratio or ratio_tolerance.",
+    "undercut": f"Raise the shift, or give the gear more teeth.{_AS_CUT}",
+    "tip_thickness": "Lower the shift, or shorten the tip with tip_diameter_mm.",
+    "tip_clearance": "Shorten the tips with tip_diameter_mm, or deepen the rack's dedendum.",
+    "continuous_contact": (
+        "One pair of teeth lets go before the next takes over. Lessen the shift sum, add teeth, "
+        "or lengthen the tips."
+    ),
+    "involute_interference": (
+        "A tip meets its mate inside the base circle. Raise the smaller gear's shift or tooth "
+        f"count, or shorten the larger gear's tip with tip_diameter_mm.{_AS_CUT}"
+    ),
+    "fillet_interference": (
+        "A tip runs into its mate's root fillet. Shorten that tip with tip_diameter_mm, raise "
+        "the mate's shift, or lessen the rack's root_radius."
+    ),
+    "tip_interference": (
+        "The tips of planet and ring collide as they leave the mesh. Widen the difference in "
+        "their tooth counts, or shorten the tips with tip_diameter_mm."
+    ),
+    "ring_tooth_space": (
+        "Raise the ring's shift, lessen its dedendum or the pressure angle, or lower cutter_shift."
+    ),
+    "planet_clearance": "Use fewer or smaller planets, or a larger sun.",
+    "planet_bore": "Give the planets more teeth or a larger module, or put the bearings outside.",
+    "narrow_face": "Widen the face, or use a smaller module.",
+    "wide_face": "Narrow the face, or enlarge the smaller gear.",
+    "drivable": "Change the tooth counts, or drive the train from another link.",
+    "self_braking": (
+        'Change the tooth counts, or set self_braking = "allow" under [limits] if either will do.'
+    ),
+    "self_braking_band": "Move each set's basic ratio further from 1.",
+    "power_circulation": "Choose a variant that `gearfront schemes` lists as usable.",
+    "output_braking": "Choose a variant that `gearfront schemes` lists as usable.",
+    "min_contact_ratio": "Lessen the shift sum, add teeth, or lengthen the tips.",
+    "min_contact_safety": "Use larger diameters, a wider face or a harder flank.",
+    "min_bending_safety": "Use a larger module, a wider face or a stronger material.",
+    "min_static_contact_safety": "Use larger diameters or a harder flank, or limit the peak.",
+    "min_static_bending_safety": "Use a larger module or a wider face, or limit the peak.",
+    "min_shaft_safety": "Check the real shaft, or enlarge the sun or pinion.",
+    "min_planet_bearing_safety": (
+        "Check a catalogue bearing against the needed capacity, or enlarge the planets."
+    ),
+    "motor_speed": _MORE_VOLTAGE,
+    "motor_envelope": _MORE_VOLTAGE,
+    "motor_peak_torque": "Raise the ratio or the current limit, or accelerate more gently.",
+    "motor_heat": "Raise the ratio, cool the motor, or choose a larger one.",
+    "planet_imbalance": "Choose tooth counts that space the planets equally, or more teeth.",
+    "centre_distance": _WIDER_SPACE,
+    "hunting_teeth": _WIDER_SPACE,
+    "min_scuffing_safety": (
+        "Use a smaller module on more teeth, smoother flanks or a cooler oil, or state a higher "
+        "fzg_stage under [model.oil]."
+    ),
+    "plastic_temperature": (
+        "Lubricate the mesh, widen the face, use more teeth or a metal mate, lower running_share, "
+        'set enclosure = "open", or use a material that stands more heat.'
+    ),
+    "plastic_root": f"Use a larger module or a wider face, {_PLASTIC}",
+    "plastic_flank": f"Use larger diameters or a wider face, {_PLASTIC}",
+    "plastic_peak": "Use a larger module or a wider face, or limit the peak.",
+    "plastic_wear": "Grease the mesh, use a larger module or a wider face, or lower life_h.",
+    "plastic_deflection": "Use a larger module, a wider face or a stiffer material.",
+    "printable_module": "Use a larger module, or state a material's own least_module_mm.",
+    "bearing_life": (
+        "No standard bearing that fits lasts. Enlarge the planets or the gears, shorten life_h, "
+        "lessen the output loads, or state a bearing under [model.parts]."
+    ),
+    "bearing_static": (
+        "The peak would dent a bearing. Enlarge the planets or the gears, or limit the peak."
+    ),
+    "bearing_speed": (
+        'A bearing runs above its speed limit. Use lubrication = "jet", a lower speed, or another '
+        "train."
+    ),
+    "shaft_strength": (
+        "A shaft or pin is too thin. Enlarge the planets, or the diameter stated under "
+        "[model.parts]."
+    ),
+    "part_room": (
+        "Bearings, pins or shafts do not fit between or inside the gears. Enlarge the gears, or "
+        "lessen the output loads."
+    ),
+    "lubricant_speed": (
+        'The teeth run too fast for this lubrication. Use lubrication = "bath" or "jet", or '
+        "smaller gears."
+    ),
+    "max_oil_temperature_c": (
+        "Set cooler = true or a larger mounting_conductance_w_per_k under [model], lower "
+        "running_share, or use a larger gearbox."
+    ),
+}
+_FINER = "A finer accuracy_grade"
+_ALIGNED = f'{_FINER}, a narrower face or flank_correction = "crowning"'
+# By key: the symbol, the stress that it acts on if not both, and what lowers it.
+_LOAD_FACTORS = {
+    "k_m": ("K_m", None, 'A narrower face, flank_correction = "crowning" or a finer agma_gearing'),
+    "k_h_beta": ("K_Hbeta", "contact", _ALIGNED),
+    "k_f_beta": ("K_Fbeta", "bending", _ALIGNED),
+    "k_h_alpha": ("K_Halpha", "contact", f"{_FINER} or a narrower face"),
+    "k_f_alpha": ("K_Falpha", "bending", f"{_FINER} or a narrower face"),
+    "k_v": ("K_v", None, f"{_FINER}, or a mesh speed further from resonance,"),
+    "k_gamma": ("K_gamma", None, "Using fewer planets, or a floating sun and load_sharing_level,"),
+}
+# A factor up to the first is as low as it usually gets. One above the second is always named.
+_USUAL_FACTOR, _EXTREME_FACTOR = 1.25, 1.6
+
+
+def remedy(name: str, limit: float, stages: list[Record]) -> str:
+    """It names first any computed load factor that is high, if a gear would pass without those."""
+    blamed: dict[str, float] = {}
+    for mesh in (mesh for stage in stages for mesh in stage["meshes"]):
+        for key in _factors_at_fault(name.removeprefix("min_"), limit, mesh):
+            blamed[key] = max(mesh[key], blamed.get(key, 0))
+    advice = [
+        f"The computed {_LOAD_FACTORS[key][0]} of {blamed[key]:.2f} is high. "
+        f"{_LOAD_FACTORS[key][2]} lowers it; or give {key} under factors if you know it."
+        for key in sorted(blamed, key=lambda key: -blamed[key])
+    ]
+    return " ".join([*advice, _REMEDIES.get(name, "Change the design or limit.")])
+
+
+def _factors_at_fault(column: str, limit: float, mesh: Record) -> Iterator[str]:
+    stress = column.removeprefix("static_").removesuffix("_safety")
+    if stress not in ("contact", "bending") or min(mesh.get(column) or [limit]) >= limit:
+        return
+    high = [
+        key
+        for key, (_, acts_on, _) in _LOAD_FACTORS.items()
+        if acts_on in (None, stress)
+        and (mesh.get(key) or 1) > _USUAL_FACTOR
+        and key not in mesh["given"]
+        and not (key == "k_h_beta" and "k_m" in mesh)
+    ]
+    relief = math.prod(mesh[key] for key in high) ** (0.5 if stress == "contact" else 1)
+    decisive = any(safety < limit <= safety * relief for safety in mesh[column])
+    yield from (key for key in high if decisive or mesh[key] > _EXTREME_FACTOR)
