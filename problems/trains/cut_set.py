@@ -48,13 +48,15 @@ def cut_set(stage: Stage, form: SetForm, backlash: float) -> CutSet:
     """For a batch of one. Each gear is thinned by half of `backlash`, which is in metres.
 
     Where rounded shifts make a mesh slightly too tight, its gears share that excess as well.
+    With no `backlash`, they likewise make up any that their materials need.
     """
     contacts = dict(zip(stage.kind.meshes, (mesh.contact for mesh in form.meshes), strict=True))
     helix = form.meshes[0].contact.helix
     own = {mesh: float(contact.backlash[0]) for mesh, contact in contacts.items()}
+    lacking = {mesh: (0 if backlash else least_backlash(stage, mesh)) - own[mesh] for mesh in own}
     thinned = {
         name: backlash / float(stage.module_of(name)[0]) / 2
-        + max(0, *(-own[mesh] / 2 for mesh in own if name in mesh.gears))
+        + max(0, *(lacking[mesh] / 2 for mesh in own if name in mesh.gears))
         for name in form.gears
     }
     gaps = {mesh: max(own[mesh] + thinned[mesh.first] + thinned[mesh.second], 0) for mesh in own}
@@ -81,6 +83,12 @@ def cut_set(stage: Stage, form: SetForm, backlash: float) -> CutSet:
         for mesh, contact in contacts.items()
     )
     return CutSet(teeth, meshes, fillets)
+
+
+def least_backlash(stage: Stage, mesh: Mesh) -> float:
+    """What the mesh's materials need to run free, as printed ones do."""
+    needed = max(stage.steel[gear].least_backlash[0] for gear in mesh.gears)
+    return float(needed / stage.modules[mesh.step][0])
 
 
 def _tooth(stage: Stage, gear: Gear, helix: Helix, thinning: float) -> Tooth:

@@ -98,6 +98,15 @@ def test_a_steep_helix_is_never_silently_a_herringbone(form, taken):
     assert any("herringbone" in text for text in record["warnings"]) == (form == 1)
 
 
+def test_printed_gears_are_drawn_with_the_backlash_that_a_printer_needs(tmp_path):
+    printed = design(material="PLA-printed", thinning_mm=0.03)
+    drawn = gearfront.export(printed, tmp_path / "g.svg")
+    assert drawn["meshes"][0]["backlash_mm"] == pytest.approx(0.2)
+    assert any("0.07 mm thinner than rated" in note for note in drawn["notes"])
+    tight = gearfront.export(printed, tmp_path / "g.svg", backlash_mm=0.05)
+    assert any("0.2 mm that its materials need" in text for text in tight["warnings"])
+
+
 def test_a_stated_cutter_that_is_too_large_is_replaced_with_a_warning():
     assert "90 is too large for the ring, so 84 is used" in warnings(PLANETARY, cutter_teeth=90)
     assert rated(PLANETARY, cutter_teeth=90)["gears"][2]["cutter_teeth"] == 84
@@ -108,10 +117,7 @@ def test_a_stated_cutter_that_is_too_large_is_replaced_with_a_warning():
     [
         ({"centre_distance_mm": 69.9}, "it jams"),
         ({"centre_distance_mm": 71}, "too loose"),
-        (
-            {"teeth": {"sun": 12, "planet": 18, "ring": 48}, "shift": {"planet": 1, "ring": -2}},
-            "comes to a point",
-        ),
+        (PLANETARY | {"pressure_angle_deg": 29, "cutter_shift": 1}, "comes to a point"),
         ({"thinning_mm": 50}, "Give from 0 to 1 mm"),
         ({"thinning_mm": {"sun": 0.1}}, "has no sun"),
         ({"face_width_mm": {"pinion": 20}}, "add the face width of wheel"),

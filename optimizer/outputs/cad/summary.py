@@ -8,6 +8,7 @@ from problems.arrays import MM
 from problems.checks import MEANINGS
 from problems.columns import DEFAULT_MINIMA
 from problems.conditions import Limits
+from problems.trains.cut_set import least_backlash
 
 # A ring's fillet this much smaller than the rated one raises the root stress by about 4 %.
 _SHARPER_FILLET = 0.9
@@ -73,6 +74,10 @@ def _notes(drawn: DrawnStage) -> Iterator[str]:
         if tooth.chamfer:
             size = tooth.chamfer * drawn.module_mm(gear)
             yield f"the {gear}'s tips are chamfered by {size:.3g} mm to clear the mating teeth."
+        # Thinning by less than this only undoes rounded shifts.
+        if (thinning := tooth.thinning * float(abs(drawn.form.gears[gear].reference[0]))) > _TIGHT:
+            size = thinning * drawn.module_mm(gear)
+            yield f"the {gear}'s teeth are {size:.3g} mm thinner than rated, for backlash."
     placing = drawn.placing
     if "angles" in placing:
         yield f"the planets are spaced unequally, at {placing['angles']} degrees."
@@ -103,6 +108,12 @@ def _warnings(drawn: DrawnStage, least_ratio: float, undercut: str) -> Iterator[
                 f"the {mesh.first}/{mesh.second} mesh needs a larger chamfer than is rated. Its "
                 f"contact ratio is {cut.contact_ratio:.3f} as drawn, and "
                 f"{rated.contact.ratio[0]:.3f} as rated. Shorten the tips with tip_diameter_mm."
+            )
+        if cut.backlash < (needed := least_backlash(drawn.stage, mesh)) - 1e-9:
+            yield (
+                f"the {mesh.first}/{mesh.second} mesh has less backlash than the "
+                f"{needed * drawn.module_mm(mesh.first):.3g} mm that its materials need. "
+                "Raise --backlash-mm, or leave it out."
             )
         if cut.contact_ratio < least_ratio:
             yield (

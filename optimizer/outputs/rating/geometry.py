@@ -20,17 +20,18 @@ def stage_geometry(running: RunningStage) -> Record:
     stage, build = running.stage, running.stage.build
     columns = {name[3:]: value.item(0) for name, value in design_columns(stage, 1).items()}
     carrier = running.bodies.get("carrier")
+    gears = [_gear(running, name) for name in stage.kind.gears]
     return {
         "planets": columns.get("planets"),
         "centre_distance_mm": columns["centre_distance_mm"],
         "tooth_form": columns["tooth_form"],
         "helix_deg": columns["helix_deg"],
         "pressure_angle_deg": round(build.pressure_angle / DEGREE, 11),
-        "accuracy_grade": build.accuracy_grade,
+        "accuracy_grade": max(gear["accuracy_grade"] for gear in gears),
         "flank_correction": build.flank_correction,
         "tip_relief_um": build.tip_relief and build.tip_relief / UM,
         "carrier_mass_kg": scalar(carrier.mass) if carrier else None,
-        "gears": [_gear(running, name) for name in stage.kind.gears],
+        "gears": gears,
     }
 
 
@@ -66,9 +67,11 @@ def _gear(running: RunningStage, name: str) -> Record:
         "cutter_teeth": cutter and int(cutter.teeth[0]),
         "cutter_shift": cutter and scalar(cutter.shift),
         "cutter_addendum": cutter and scalar(cutter.addendum),
+        "accuracy_grade": max(stage.build.accuracy_grade, int(steel.least_grade[0])),
         "flank_roughness_um": scalar(mesh.flank_roughness(mesh.names.index(name)), UM),
         "root_roughness_um": stage.build.root_rz(name) / UM,
         "material": str(steel.name[0]),
+        "material_source": str(steel.source[0]),
         "treatment": TREATMENTS[int(steel.treatment[0])],
         "contact_limit_mpa": scalar(steel.contact_limit, MPA),
         "bending_limit_mpa": scalar(steel.bending_limit, MPA),
