@@ -67,6 +67,19 @@ PEAK_COLUMNS = ("static_contact_safety", "static_bending_safety")
 # Output 1 turns with the input. The imbalance is the larger torque over the smaller, less 1.
 TWO_OUTPUT_COLUMNS = ("output1_torque_nm", "output2_torque_nm", "torque_imbalance")
 
+# Only a whole gearbox has these.
+UNIT_COLUMNS = (
+    "mesh_efficiency",  # with the losses under load only
+    "no_load_torque_nm",  # at the input
+    "oil_temperature_c",
+    "cooling_kw",
+    "scuffing_safety",
+    "bearing_life_h",
+    "backlash_arcmin",
+    "stiffness_nm_per_arcmin",
+    "backdrive_torque_nm",
+)
+
 # The limits that hold unless the user states others.
 DEFAULT_MINIMA = {
     "contact_safety": 1.1,
@@ -76,8 +89,9 @@ DEFAULT_MINIMA = {
     "contact_ratio": 1.2,
     "shaft_safety": 1.0,
     "planet_bearing_safety": 1.0,
+    "scuffing_safety": 1.8,
 }
-TEXT_SUFFIXES = ("design", "train", "material", "tooth_form", "input_link")
+TEXT_SUFFIXES = ("design", "train", "material", "tooth_form", "input_link", "motor")
 
 
 def is_text(column: str) -> bool:
@@ -85,7 +99,9 @@ def is_text(column: str) -> bool:
     return column.endswith(TEXT_SUFFIXES)
 
 
-def result_columns(train: Train, shifted: bool = True, peak: bool = True) -> list[str]:
+def result_columns(
+    train: Train, shifted: bool = True, peak: bool = True, unit: bool = False
+) -> list[str]:
     """The columns that a train's designs have, after `design` and `train`."""
     names = list(TRAIN_COLUMNS)
     for index, kind in enumerate(train.sets):
@@ -99,9 +115,16 @@ def result_columns(train: Train, shifted: bool = True, peak: bool = True) -> lis
         names += PEAK_COLUMNS
     if len(train.outputs) == 2:
         names += TWO_OUTPUT_COLUMNS
+    if unit:
+        names += UNIT_COLUMNS
     return names
 
 
 def rated_columns(train: Train, shifted: bool, conditions: Conditions) -> list[str]:
     """The columns that a train's designs have under these conditions."""
-    return result_columns(train, shifted, conditions.duty.has_peak)
+    duty = conditions.duty
+    names = result_columns(train, shifted, duty.has_peak, conditions.whole_unit)
+    if duty.motor:
+        names += [] if conditions.whole_unit else ["backdrive_torque_nm"]
+        names += duty.motor.columns
+    return names

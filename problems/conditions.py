@@ -4,7 +4,9 @@ Everything is in SI units, except the bounds in `Limits`, which are in their col
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from problems.duty import Duty
 from problems.gears.build import Oil
@@ -17,8 +19,8 @@ BEARING_TYPES = ("ball", "roller", "taper", "needle", "plain", "hydrodynamic")
 # Grease serves up to the first power and speed, and a bath up to the second. The speed is that of
 # a pinion's pitch line, were its radius `_PINION_RADIUS` times the cube root of its torque in N·m.
 # These are our rules of thumb.
-_GREASE_UP_TO = 10e3, 8.0
-_BATH_UP_TO = 50e3, 20.0
+_GREASE_UP_TO = 10e3, 4.0
+_BATH_UP_TO = 50e3, 12.0
 _PINION_RADIUS = 4e-3
 
 
@@ -122,11 +124,21 @@ class Conditions:
             return self.model.lubrication
         return usual_lubrication(self.duty, self.duty.ratio or 1)
 
+    def at_ratio(self, ratio: float) -> "Conditions":
+        """With the lubrication for this ratio's magnitude, if the duty states no ratio."""
+        if self.duty.ratio or self.model.lubrication or not self.whole_unit:
+            return self
+        lubrication = usual_lubrication(self.duty, ratio)
+        return replace(self, model=replace(self.model, lubrication=lubrication))
+
 
 def usual_lubrication(duty: Duty, ratio: float) -> str:
     """The simplest that serves the duty's nominal load at this ratio."""
-    power = abs(duty.torque * duty.input_speed) / (ratio if duty.at_output else 1)
-    fastest = abs(duty.input_speed) / min(ratio, 1)
+    at = np.array([ratio])
+    given, torque = abs(duty.input_speed_at(at)[0]), abs(duty.torque_at(at)[0])
+    power, fastest = torque * given / (ratio if duty.at_output else 1), given / min(ratio, 1)
+    # Rounded, so that a duty on a boundary gets one answer however its speed was arrived at.
+    power = float(f"{power:.9g}")
     speed = _PINION_RADIUS * (power * fastest**2) ** (1 / 3)
     for name, (most_power, most_speed) in (("grease", _GREASE_UP_TO), ("bath", _BATH_UP_TO)):
         if power <= most_power and speed <= most_speed:

@@ -11,10 +11,12 @@ from problems.arrays import Array, tidy, total
 from problems.checks import Check, limit_checks, worst
 from problems.columns import OBJECTIVES, rated_columns
 from problems.conditions import Conditions
-from problems.design_columns import design_columns
+from problems.design_columns import design_columns, design_ids, listed_columns
+from problems.drive.matching import Demand, Transmission, demand, motor_columns
 from problems.dynamics.excitation import excitations, resonance_margin
 from problems.dynamics.frequency import elastic_frequencies, first_frequency
 from problems.dynamics.parameters import LumpedSet
+from problems.output_play import backlash, torsional_stiffness
 from problems.stage_result import RunningStage, combine_columns
 from problems.train_checks import LEAST_EFFICIENCY, flow_checks, motion_checks
 from problems.trains.form import SetForm, set_form
@@ -24,7 +26,11 @@ from problems.trains.loads import Surcharges
 from problems.trains.losses import MeshLoss
 from problems.trains.power_flow import Flow, solve_flow
 from problems.trains.strength import SetRating
+from problems.unit import balance
+from problems.unit.stage_unit import StageUnit
 from problems.validity import range_warnings
+
+ARCMIN = np.pi / 10800
 
 
 @dataclass(frozen=True)
@@ -42,41 +48,103 @@ class Evaluation:
     forward: Flow
     reverse: Flow
     ratings: tuple[SetRating, ...]
-    lumped: tuple[LumpedSet, ...]
 
     def __len__(self) -> int:
         return len(self.gearbox)
 
     @cached_property
-    def performance(self) -> dict[str, Array]:
-        """The train-level columns that every evaluation needs, in the columns' own units."""
+    def lumped(self) -> tuple[LumpedSet, ...]:
+        return tuple(stage.lumped(self.conditions) for stage in self.running)
+
+    @property
+    def units(self) -> tuple[StageUnit, ...]:
+        """Each stage's parts; none where only the gears count."""
+        return tuple(stage.unit for stage in self.running if stage.unit)
+
+    @cached_property
+    def reduction(self) -> Array:
+        return np.abs(self.motion.ratio)
+
+    @cached_property
+    def _stage_columns(self) -> dict[str, Array]:
         train, conditions = self.gearbox.train, self.conditions
         shares = [
             running.size_columns(conditions)
             | running.rating_columns(rating, train.shaft_of((index, "carrier")) is not None)
+            | running.bearing_columns()
             for index, (running, rating) in enumerate(zip(self.running, self.ratings, strict=True))
         ]
-        columns = combine_columns(shares) | self._torque_columns()
+        return combine_columns(shares)
+
+    @cached_property
+    def drag_sums(self) -> dict[str, Array]:
+        """The stages' `drag_columns`, added up."""
+        shares = [stage.drag_columns(self.conditions) for stage in self.running]
+        return {name: total(share[name] for share in shares) for name in shares[0]}
+
+    def drag_torque(self, speed: Array) -> Array:
+        """The torque that turns the input at this speed without load."""
+        return total(unit.drag.torque(speed) for unit in self.units)
+
+    @cached_property
+    def performance(self) -> dict[str, Array]:
+        """The train-level columns that every evaluation needs, in the columns' own units."""
+        duty, columns = self.conditions.duty, dict(self._stage_columns)
         columns["efficiency"] = self.forward.efficiency
         columns["reverse_efficiency"] = self.reverse.efficiency
+        if self.conditions.whole_unit:
+            columns |= self._loss_columns()
+        columns |= self._torque_columns()
+        if duty.motor:
+            columns |= motor_columns(duty, self.transmission, self.demand)
+            columns["mass_kg"] = columns["mass_kg"] + duty.motor.mass
         for name in ("inertia_kg_m2", "mass_kg", "gear_mass_kg", "efficiency"):
             columns[name] = tidy(columns[name])
         for name in ("outer_diameter_mm", "length_mm"):
             columns[name] = np.round(columns[name], 11)
         return columns | {"ratio": self.motion.ratio}
 
+    def _loss_columns(self) -> dict[str, Array]:
+        sums, meshes = self.drag_sums, self.forward.efficiency
+        drag, conductance = sums["drag_w"], sums["conductance_w_per_k"]
+        power, _ = balance.stated_power(self.conditions.duty, self.reduction)
+        return balance.balance(self.conditions, self.reduction, meshes, drag, conductance) | {
+            "mesh_efficiency": meshes,
+            "no_load_torque_nm": sums["no_load_torque_nm"],
+            "reverse_efficiency": np.maximum(self.reverse.efficiency - drag / power, 0),
+        }
+
+    @cached_property
+    def transmission(self) -> Transmission:
+        """The gearboxes as a motor feels them."""
+        efficiencies = self.forward.efficiency, self.reverse.delivered
+        drag = self.drag_torque if self.units else None
+        inertia = self._stage_columns["inertia_kg_m2"]
+        return Transmission(self.reduction, *efficiencies, inertia, drag)
+
+    @cached_property
+    def demand(self) -> Demand:
+        return demand(self.conditions.duty, self.transmission)
+
+    def _backdrive_torque(self) -> Array:
+        """What starts the train from its output. A self-braking one gets a thousand times more."""
+        motor = self.conditions.duty.motor
+        resisting = total(unit.drag.starting for unit in self.units) + (
+            motor.drag_torque if motor else 0
+        )
+        return self.reduction * resisting / np.maximum(self.reverse.efficiency, LEAST_EFFICIENCY)
+
     def _torque_columns(self) -> dict[str, Array]:
         duty, forward = self.conditions.duty, self.forward
-        gain = np.abs(self.motion.ratio) * forward.efficiency
-        stated = np.array([duty.torque], dtype=float)
+        gain, stated = self.reduction * forward.efficiency, duty.torque_at(self.reduction)
         drivable = forward.delivered >= LEAST_EFFICIENCY
-        torque = (
-            stated / np.where(drivable, gain, np.abs(self.motion.ratio))
-            if duty.at_output
-            else stated
-        )
-        output = np.where(drivable, stated, 0) if duty.at_output else torque * gain
-        columns = {"input_torque_nm": torque, "output_torque_nm": output}
+        drag = self.drag_sums.get("no_load_torque_nm", 0.0)
+        if duty.at_output:
+            torque = stated / np.where(drivable, gain, self.reduction)
+            columns = {"input_torque_nm": torque + drag, "output_torque_nm": stated * drivable}
+        else:
+            torque = np.maximum(stated - drag, 0)
+            columns = {"input_torque_nm": stated, "output_torque_nm": torque * gain}
         if len(forward.output_torques) == 2:
             first, second = (np.abs(part) * torque * drivable for part in forward.output_torques)
             swap = self.motion.speeds[1] < 0
@@ -99,7 +167,7 @@ class Evaluation:
         return resonance_margin(
             elastic_frequencies(self.gearbox.train, self.lumped, dynamics),
             excitations(self.gearbox, self.motion, dynamics.mesh_harmonics),
-            sorted(speeds),
+            [speed * duty.speed_scale(self.reduction) for speed in sorted(speeds)],
         )
 
     @cached_property
@@ -125,6 +193,14 @@ class Evaluation:
             values = self.frequency
         elif name == "resonance_margin":
             values = self.resonance_margin
+        elif name == "backlash_arcmin":
+            values = backlash(self.running) / ARCMIN
+        elif name == "stiffness_nm_per_arcmin":
+            values = torsional_stiffness(self.running, self.lumped) * ARCMIN
+        elif name == "backdrive_torque_nm":
+            values = self._backdrive_torque()
+        elif name == "motor" and (motor := self.conditions.duty.motor):
+            values = np.array([motor.name], dtype=object)
         elif name == "range_warnings":
             values = total(self.warnings.values()).astype(np.int64)
         else:
@@ -136,7 +212,7 @@ class Evaluation:
         """The columns of pareto.csv that this train has, in order."""
         train = self.gearbox.train
         shifted = any(stage.shifted for stage in self.gearbox.stages)
-        names = rated_columns(train, shifted, self.conditions)
+        names = rated_columns(train, shifted, self.conditions) + listed_columns(self.gearbox)
         columns = {
             "design": np.array(self._identities(), dtype=object),
             "train": np.full(len(self), train.name, dtype=object),
@@ -144,31 +220,30 @@ class Evaluation:
         return columns | {name: self.column(name) for name in names}
 
     def _identities(self) -> list[str]:
-        """Ids that depend on the gearbox alone, and that no spreadsheet reads as a number."""
-        train = self.gearbox.train
-        parts = [[f"{train.name} {train.input_link}"] * len(self)]
-        for name in sorted(self._design_columns):
-            values = self.column(name).tolist()
-            parts.append([v if isinstance(v, str) else f"{v:.7g}" for v in values])
+        ids, motor = design_ids(self.gearbox), self.conditions.duty.motor
+        if not motor:
+            return ids
         return [
-            "d" + blake2b("|".join(row).encode(), digest_size=6).hexdigest()
-            for row in zip(*parts, strict=True)
+            "d" + blake2b(f"{id_}|{motor.name}".encode(), digest_size=6).hexdigest() for id_ in ids
         ]
 
     @cached_property
     def checks(self) -> dict[str, Check]:
         """Every constraint, at its worst over the stages."""
         train, teeth, limits = self.gearbox.train, self.gearbox.teeth, self.conditions.limits
-        known = rated_columns(train, True, self.conditions)
+        duty, whole_unit = self.conditions.duty, self.conditions.whole_unit
+        known = rated_columns(train, True, self.conditions) + listed_columns(self.gearbox)
         limited = [name for name in (*limits.minimum, *limits.maximum) if name in known]
         efficiencies = [loss.efficiency for losses in self.losses for loss in losses]
         flows = self.forward, self.reverse
         return worst(
             [
-                motion_checks(train, teeth, self.motion, self.conditions.duty),
+                motion_checks(train, teeth, self.motion, duty),
                 *(r.checks(rating) for r, rating in zip(self.running, self.ratings, strict=True)),
                 flow_checks(train, teeth, efficiencies, *flows, limits.self_braking),
                 limit_checks(self.performance | {n: self.column(n) for n in limited}, limits),
+                balance.heat_checks(self.conditions, self.performance) if whole_unit else {},
+                self.demand.checks(duty) if duty.motor else {},
             ]
         )
 
@@ -223,6 +298,7 @@ def evaluate(
     """Rate a batch. Pass each stage's form if it is already known."""
     train, teeth = gearbox.train, gearbox.teeth
     motion = solve_motion(train, teeth)
+    conditions = conditions.at_ratio(abs(float(motion.ratio[0])))
     running = tuple(
         RunningStage.of(
             stage, forms[index] if forms else set_form(stage), part, conditions, train, index
@@ -242,5 +318,4 @@ def evaluate(
         forward=forward,
         reverse=solve_flow(train, teeth, motion, efficiencies, reverse=True),
         ratings=tuple(r.rating(conditions, s) for r, s in zip(running, surcharges, strict=True)),
-        lumped=tuple(stage.lumped(conditions) for stage in running),
     )

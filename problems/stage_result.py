@@ -1,6 +1,7 @@
 """All that can be worked out about one stage, given its part in the train's motion."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,10 +10,13 @@ from problems.checks import Check
 from problems.columns import PEAK_COLUMNS
 from problems.conditions import Conditions
 from problems.dynamics.parameters import LumpedSet, lumped_set
+from problems.gears.load_sharing import load_sharing
 from problems.gears.mesh import SizedMesh
+from problems.gears.rating.scuffing import scuffing_safety
 from problems.trains import bodies as inertias
+from problems.trains.bearings import bearing_room
 from problems.trains.bodies import Body
-from problems.trains.catalogue import Train
+from problems.trains.catalogue import Train, is_planet
 from problems.trains.form import SetForm, sized_meshes
 from problems.trains.gearbox import Stage
 from problems.trains.kinematics import SetMotion
@@ -25,7 +29,11 @@ from problems.trains.loads import (
     set_load,
 )
 from problems.trains.losses import MeshLoss, set_losses
+from problems.trains.mesh_duty import method_checks
 from problems.trains.strength import SetRating, rate_set
+from problems.unit.service import friction_case
+from problems.unit.site import Site
+from problems.unit.stage_unit import StageUnit
 
 # Rules of thumb for proportions that can be made and aligned.
 LEAST_FACE_MODULES = 3.0
@@ -45,10 +53,10 @@ class RunningStage(Batch):
     form: SetForm
     motion: SetMotion
     meshes: tuple[SizedMesh, ...]
-    bodies: dict[str, Body]
     nominal: SetLoad
     train: Train
     index: int  # of this stage in the train
+    conditions: Conditions
 
     @classmethod
     def of(
@@ -65,17 +73,37 @@ class RunningStage(Batch):
             form,
             motion,
             sized_meshes(stage, form),
-            inertias.set_bodies(stage, conditions.model),
             set_load(stage, motion, nominal_cases(conditions.duty)),
             train,
             index,
+            conditions,
         )
 
+    @cached_property
+    def unit(self) -> StageUnit | None:
+        """Its parts, where the whole gearbox counts. They are sized when first asked for."""
+        if not self.conditions.whole_unit:
+            return None
+        place = self.train, self.index, load_sharing(self.meshes[0])
+        return StageUnit(Site(self.stage, self.form, self.motion, self.conditions, *place))
+
+    @cached_property
+    def bodies(self) -> dict[str, Body]:
+        """Each link, and under "planet" one whole planet."""
+        unit = self.unit
+        return unit.bodies if unit else inertias.set_bodies(self.stage, self.conditions.model)
+
     def losses(self, conditions: Conditions) -> tuple[MeshLoss, ...]:
-        return set_losses(self.stage, self.form, self.meshes, self.nominal, conditions)
+        """Those under load. A whole gearbox's friction is its mean over the spectrum."""
+        load, unit = self.nominal, self.unit
+        if unit and conditions.duty.spectrum:
+            load = set_load(self.stage, self.motion, friction_case(conditions.duty))
+        bearings = unit.bearing_losses(load) if unit else None
+        return set_losses(self.stage, self.form, self.meshes, load, conditions, bearings)
 
     def lumped(self, conditions: Conditions) -> LumpedSet:
-        return lumped_set(self.stage, self.form, self.meshes, self.bodies, self.nominal, conditions)
+        stage, form, load = self.stage, self.form, self.nominal
+        return lumped_set(stage, form, self.meshes, self.bodies, load, conditions, self.unit)
 
     def rating(
         self, conditions: Conditions, surcharges: Surcharges | None = None, optimistic: bool = False
@@ -87,17 +115,41 @@ class RunningStage(Batch):
 
     def size_columns(self, conditions: Conditions) -> dict[str, Array]:
         """This stage's share of the train's columns that need no rating."""
-        stage = self.stage
-        gear_mass = inertias.gear_mass(stage, self.bodies)
-        carrier = self.bodies["carrier"].mass if stage.kind.has_planets else 0
+        stage, unit = self.stage, self.unit
+        if unit:
+            gears, mass = unit.mass_of("gear"), unit.mass_of()
+            diameter, length = unit.layout.diameter, unit.length
+        else:
+            gears = inertias.gear_mass(stage, self.bodies)
+            mass = gears + (self.bodies["carrier"].mass if stage.kind.has_planets else 0)
+            diameter = inertias.outer_diameter(stage, self.form, conditions.model)
+            length = total(stage.plane_widths)
         return {
             "inertia_kg_m2": inertias.reduced_inertia(stage, self.bodies, self.motion),
-            "mass_kg": gear_mass + carrier,
-            "gear_mass_kg": gear_mass,
-            "outer_diameter_mm": inertias.outer_diameter(stage, self.form, conditions.model) / MM,
-            "length_mm": total(stage.plane_widths) / MM,
+            "mass_kg": mass,
+            "gear_mass_kg": gears,
+            "outer_diameter_mm": diameter / MM,
+            "length_mm": length / MM,
             "contact_ratio": least(mesh.contact.ratio for mesh in self.meshes),
         }
+
+    def drag_columns(self, conditions: Conditions) -> dict[str, Array]:
+        """Its shares of the sums from which a whole gearbox's efficiency and heat follow."""
+        if not (unit := self.unit):
+            return {}
+        return {
+            "drag_w": total(unit.drag.mean_powers(conditions.duty).values()),
+            "no_load_torque_nm": unit.drag.nominal_torque,
+            "conductance_w_per_k": unit.conductance,
+        }
+
+    def bearing_columns(self) -> dict[str, Array]:
+        """Those of a whole gearbox's bearings, which are rated at the loss-free load."""
+        if not (unit := self.unit):
+            return {}
+        planet = unit.layout.planet
+        columns = {"planet_bearing_safety": planet.safety} if planet else {}
+        return columns | {"bearing_life_h": unit.bearing_life}
 
     def rating_columns(self, rating: SetRating, carrier_turns: bool) -> dict[str, Array]:
         """This stage's share of the train's columns on strength and speed."""
@@ -110,27 +162,35 @@ class RunningStage(Batch):
         columns["pitch_speed_m_per_s"] = highest(greatest(rating.load.speeds))
         if rating.bearings:
             columns["planet_bearing_safety"] = least(b.safety for b in rating.bearings)
+        if self.stage.kind.has_planets:
             columns["planet_speed_rpm"] = highest(rating.load.mate_speed) / RPM
+        if self.conditions.whole_unit:
+            columns["scuffing_safety"] = least(map(scuffing_safety, self.meshes, rating.meshes))
         if carrier_turns:
             carrier = np.maximum(np.abs(self.motion.speeds["carrier"]), 1e-12)
             columns["planet_speed_ratio"] = np.abs(self.motion.mate_speed) / carrier
         return columns
 
     def checks(self, rating: SetRating) -> dict[str, Check]:
-        """The constraints on geometry and proportions."""
+        """The constraints on this stage alone, but for the limits on columns."""
+        return self.gear_checks(rating) | (self.unit.checks if self.unit else {})
+
+    def gear_checks(self, rating: SetRating) -> dict[str, Check]:
+        """Those on geometry and proportions, and the rating method's own."""
         # Rounded, so that a width of exactly the limit passes whatever its last bit.
         narrow = np.round(least(mesh.width / mesh.module for mesh in self.meshes), 9)
         wide = greatest(
             mesh.helix_width / np.minimum(mesh.diameter(0), mesh.diameter(1))
             for mesh in self.meshes
         )
-        checks = self.form.checks | self.stage.checks
+        checks = self.form.checks_under(self.conditions.limits.undercut) | self.stage.checks
+        checks |= method_checks(rating.meshes, self.conditions)
         checks["narrow_face"] = Check(narrow, LEAST_FACE_MODULES, advisory=True)
         checks["wide_face"] = Check(
             np.round(wide, 9), LARGEST_FACE_DIAMETERS, upper=True, advisory=True
         )
-        if rating.bearings:
-            room = least(bearing.room for bearing in rating.bearings) / MM
+        if planets := list(filter(is_planet, self.stage.kind.gears)):
+            room = least(bearing_room(self.stage, self.form, gear) for gear in planets) / MM
             checks["planet_bore"] = Check(room, LEAST_BEARING_MM, advisory=True)
         return checks
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from problems.arrays import Array, least
 from problems.checks import Check
+from problems.drive.matching import ratio_checks
 from problems.duty import Duty
 from problems.trains import kinematics
 from problems.trains.catalogue import AA, Train
@@ -28,6 +29,7 @@ def motion_checks(
         tolerance = duty.ratio_range()[1] / duty.ratio - 1 + 1e-11
         deviation = np.abs(np.abs(motion.ratio) / duty.ratio - 1)
         checks["ratio"] = Check(deviation, tolerance, upper=True, scale=max(tolerance, 0.01))
+    checks |= ratio_checks(duty, np.abs(motion.ratio))
     if len(train.outputs) == 2:
         circulates = np.zeros(1, dtype=bool)
         if train.joint:

@@ -26,13 +26,19 @@ FORMATS = {
         pair_material=DEFAULT_MATERIAL,
         model={
             "scope": "gearbox",
+            "standard": "iso-2019",
             "friction_formula": "schlenk",
             "flank_correction": "crowning",
             "steep_helix": "helical",
             "mean_stress": "by-material",
             "load_sharing_level": 1,
         },
-        space={"profile_shift": True, "proportions": "maker", "round_widths": True},
+        space={
+            "profile_shift": True,
+            "proportions": "maker",
+            "round_widths": True,
+            "mix_materials": True,
+        },
         search={"resolution": None},
     ),
 }

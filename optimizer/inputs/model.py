@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any
 
+from optimizer.inputs.construction import CONSTRUCTION_KEYS, ConstructionKeys
 from optimizer.inputs.load_spectrum import SPEED_RPM
 from optimizer.inputs.reading.report import Report, listed
 from optimizer.inputs.reading.schema import Conflict, Section, choice, keyed, number, whole
@@ -39,6 +40,7 @@ class OilSection(Section):
     temperature_c: Annotated[float, number(-40, 200)] = _OIL.temperature
     density_kg_m3: Annotated[float, number(600, 2000)] = _OIL.density
     friction_factor: Annotated[float, number(0.1, 3)] = _OIL.friction_factor
+    fzg_stage: Annotated[int | None, whole(6, 14)] = None
 
     def conflicts(self) -> Iterator[Conflict]:
         hot, warm = self.viscosity_100_mm2_s, self.viscosity_40_mm2_s
@@ -62,10 +64,11 @@ class OilSection(Section):
             temperature=self.temperature_c,
             density=self.density_kg_m3,
             friction_factor=self.friction_factor,
+            fzg_stage=self.fzg_stage,
         )
 
 
-class ModelSection(Workmanship):
+class ModelSection(ConstructionKeys, Workmanship):
     carrier_factor: Annotated[float, number(0, 100)] = _MODEL.carrier_factor
     ring_rim_modules: Annotated[float, number(1.75, 100)] = _MODEL.ring_rim_modules
     basic_loss: Annotated[float | None, number(1e-6, 0.45, zero=True, fraction=True)] = None
@@ -91,10 +94,21 @@ class ModelSection(Workmanship):
             lubrication=self.lubrication,
             enclosure=self.enclosure,
             friction_formula=self.friction_formula,
+            construction=self.construction(),
         )
 
     def warn_of_idle_keys(self, trains: Sequence[Train], report: Report) -> None:
         """Say where a value by gear or by mesh does not match these trains' sets."""
+        if self.scope == "gearbox":
+            self.warn_of_idle_parts(trains, report)
+            if self.stated("carrier_factor") and self.carrier_factor != _MODEL.carrier_factor:
+                report.warn(
+                    "model.carrier_factor",
+                    'not used with scope = "gearbox", which sizes the carrier.',
+                )
+        else:
+            for key in self.stated(*CONSTRUCTION_KEYS):
+                report.warn(f"model.{key}", 'not used without scope = "gearbox".')
         kinds = [kind for train in trains for kind in train.sets]
         gears = {gear for kind in kinds for gear in kind.gears}
         for key in ("rack", "flank_roughness_um", "root_roughness_um"):
@@ -112,7 +126,8 @@ class ModelSection(Workmanship):
 
     def resolved(self, build: Build) -> dict[str, Any]:
         """The table with the defaults that `build` took."""
-        return self.plain() | {
+        idle = ["parts"] * (not self.parts) if self.scope == "gearbox" else CONSTRUCTION_KEYS
+        return {key: value for key, value in self.plain().items() if key not in idle} | {
             "pressure_angle_deg": self.pressure_angle_deg or math.degrees(build.pressure_angle),
             "rack": plain_racks(build),
             "accuracy_grade": build.accuracy_grade,

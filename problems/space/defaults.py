@@ -7,18 +7,25 @@ from problems.trains.catalogue import SetKind, Train
 
 FEWEST_UNSHIFTED_TEETH = 17
 FEWEST_SHIFTED_TEETH = 12
+FEWEST_UNDERCUT_TEETH = 8
 SMALLEST_MODULE_MM = 0.3
+# ψ_ba as a maker of hardened gears would try it: for a pair, and by a set's number of planes.
+MAKER_PAIR_PSI_BA = (0.16, 0.25, 0.315, 0.4)
+MAKER_PSI_BA = {1: (0.315, 0.5, 0.8, 1.25), 2: (0.25, 0.4, 0.63)}
 
 
 def teeth(kind: SetKind, space: Space, ratio: float) -> tuple[int, ...]:
     """The tooth counts of external gears. `ratio` is the most that the set might have to give."""
     if space.teeth is not None:
         return tuple(sorted(set(space.teeth)))
-    if not kind.has_planets:
+    if kind.meshes[0].internal:
+        most = 60
+    elif not kind.has_planets:
         most = min(max(round(50 * max(ratio, 1 / ratio)), 120), 400)
     else:
         most = 120 if kind.steps == 1 else 90
     fewest = FEWEST_SHIFTED_TEETH if space.profile_shift else FEWEST_UNSHIFTED_TEETH
+    fewest = FEWEST_UNDERCUT_TEETH if space.undercut == "allow" else fewest
     return tuple(range(fewest, most + 1))
 
 
@@ -26,6 +33,8 @@ def psi_ba(kind: SetKind, space: Space, helix_deg: float) -> tuple[float, ...]:
     if space.psi_ba is not None:
         return space.psi_ba
     form = space.form_at(helix_deg)
+    if space.proportions == "maker" and (kind.has_planets or form != "herringbone"):
+        return MAKER_PSI_BA[kind.steps] if kind.has_planets else MAKER_PAIR_PSI_BA
     low, high = series.PLANETARY_PSI_BA if kind.has_planets else series.PAIR_PSI_BA[form]
     return tuple(value for value in series.PSI_BA if low <= value <= high)
 

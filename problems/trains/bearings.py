@@ -7,22 +7,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from problems.arrays import MM, MPA, Array, Batch
+from problems.arrays import MM, MPA, Array, Batch, highest, one
 from problems.conditions import Model
 from problems.trains.bodies import gear_body
 from problems.trains.form import SetForm
 from problems.trains.gearbox import Stage
 from problems.trains.loads import SetLoad
+from problems.trains.rolling import ROLLER_EXPONENT, needed_capacity, roller_ratings
 
 RIM_DEPTHS = 1.2  # the thinnest rim for which ISO 6336-3 has Y_B = 1, in tooth depths
 ROLLER_SHARE = 0.15  # roller diameter over the bearing's outside diameter
-ROLLERS = 14  # which fill four fifths of their pitch circle
-ROLLER_LENGTH_SHARE = 0.8  # of the face width
-LIFE_EXPONENT = 10 / 3
+# By outside diameter: how many rollers there are, and their length over the face width. Needles in
+# a cage fill three fifths of their pitch circle, and the rollers of a large bearing four fifths.
+_SIZES = 80 * MM, 160 * MM
+_ROLLERS = 10.7, 14.0
+_ROLLER_LENGTHS = 0.75, 0.8
 # Where the pin slides this fast, a plain bearing with forced oil is the usual choice. It has no
 # fatigue life, and is sized by its load over the pin's projected area.
 PLAIN_BEARING_SPEED = 10.0
 PLAIN_BEARING_PRESSURE = 15 * MPA
+PLAIN_PEAK_PRESSURE = 2 * PLAIN_BEARING_PRESSURE
 
 
 @dataclass(frozen=True)
@@ -35,13 +39,25 @@ class PlanetBearing(Batch):
     needed_capacity: Array  # C for the life as L_10, by ISO 281
     fitting_capacity: Array
     sliding_speed: Array  # at the pin, were the bearing plain
-    pressure: Array  # likewise, under the highest load
+    pressure: Array  # likewise, under the highest load that lasts
+    peak_load: Array  # that at the peak torque, or the highest that lasts if that is more
+    fitting_static_capacity: Array  # C_0, by ISO 76
+    peak_pressure: Array
+
+    @property
+    def plain_safety(self) -> Array:
+        """That of a plain bearing with forced oil; 0 where it slides too slowly."""
+        spare = np.minimum(
+            PLAIN_BEARING_PRESSURE / self.pressure, PLAIN_PEAK_PRESSURE / self.peak_pressure
+        )
+        return (self.sliding_speed >= PLAIN_BEARING_SPEED) * spare
 
     @property
     def safety(self) -> Array:
-        """That of rollers, or of a plain bearing where one would do better."""
-        plain = (self.sliding_speed >= PLAIN_BEARING_SPEED) * PLAIN_BEARING_PRESSURE / self.pressure
-        return np.maximum(self.fitting_capacity / self.needed_capacity, plain)
+        """That of rollers over the life and at the peak, or of a plain bearing if that is more."""
+        lasting = self.fitting_capacity / self.needed_capacity
+        rolling = np.minimum(lasting, self.fitting_static_capacity / self.peak_load)
+        return np.maximum(rolling, self.plain_safety)
 
 
 def bearing_room(stage: Stage, form: SetForm, gear: str) -> Array:
@@ -54,10 +70,20 @@ def pin_diameter(room: Array) -> Array:
     return (1 - 2 * ROLLER_SHARE) * room
 
 
-def fitting_capacity(room: Array, width: Array) -> Array:
-    """C = b_m·f_c·L^(7/9)·Z^(3/4)·D^(29/27) by ISO 281, in mm and N, with b_m 1.1 and f_c 88.8."""
-    length, roller = ROLLER_LENGTH_SHARE * width / MM, ROLLER_SHARE * room / MM
-    return 1.1 * 88.8 * ROLLERS**0.75 * length ** (7 / 9) * roller ** (29 / 27)
+def _unit_ratings() -> tuple[Array, Array]:
+    """C and C_0 of the small and the large kind, at 1 mm of outside diameter and of width."""
+    roller = one(ROLLER_SHARE)
+    return roller_ratings(np.array(_ROLLERS), roller, np.array(_ROLLER_LENGTHS), 1 - roller)
+
+
+_UNIT_RATINGS = _unit_ratings()
+
+
+def fitting_ratings(room: Array, width: Array) -> tuple[Array, Array]:
+    """C by ISO 281 and C_0 by ISO 76, of rollers that run in a bore of diameter `room`."""
+    dynamic, static = (np.interp(room, _SIZES, rating) for rating in _UNIT_RATINGS)
+    room, width = room / MM, width / MM
+    return dynamic * room ** (29 / 27) * width ** (7 / 9), static * room * width
 
 
 def bearing_load(
@@ -87,27 +113,45 @@ def bearing_load(
 
 
 def planet_bearing(
-    stage: Stage, form: SetForm, gear: str, load: SetLoad, factor: Array, model: Model
+    stage: Stage,
+    form: SetForm,
+    gear: str,
+    loads: tuple[SetLoad, SetLoad | None],
+    factors: tuple[float, Array],
+    model: Model,
 ) -> PlanetBearing:
-    """One bearing over the whole life. `factor` is K_A·K_γ; centrifugal force is included."""
-    outward = gear_body(stage, gear, model).mass * load.carrier_speed**2 * stage.centre_distance
-    force = np.maximum(bearing_load(stage, form, gear, load, factor, outward), 1e-9)
+    """One bearing, under the `loads` of the life and of the peak, and centrifugal force.
+
+    The `factors` are K_A, which a peak does not take, and K_γ.
+    """
+    (load, peak), (k_a, k_gamma) = loads, factors
+    moment = gear_body(stage, gear, model).mass * stage.centre_distance
+
+    def force_under(case: SetLoad, factor: Array) -> Array:
+        outward = moment * case.carrier_speed**2
+        return np.maximum(bearing_load(stage, form, gear, case, factor, outward), 1e-9)
+
+    force = force_under(load, k_a * k_gamma)
     turns, seconds = load.mate_speed * load.seconds / (2 * np.pi), load.seconds.sum()
-    highest = force.max(axis=0) if force.ndim == 2 else force
+    lasting = highest(force)
+    greatest = lasting if peak is None else np.maximum(lasting, highest(force_under(peak, k_gamma)))
     if force.ndim == 2:
-        damage, turns = (turns * force**LIFE_EXPONENT).sum(axis=0), turns.sum(axis=0)
-        force = (damage / turns) ** (1 / LIFE_EXPONENT)
-    room = bearing_room(stage, form, gear)
+        damage, turns = (turns * force**ROLLER_EXPONENT).sum(axis=0), turns.sum(axis=0)
+        force = (damage / turns) ** (1 / ROLLER_EXPONENT)
+    room, width = bearing_room(stage, form, gear), stage.width_of(gear)
     speed, pin = 2 * np.pi * turns / seconds, pin_diameter(room)
+    dynamic, static = fitting_ratings(room, width)
     return PlanetBearing(
         gear=gear,
         room=room,
         load=force,
         speed=speed,
         revolutions=turns,
-        # Under a million revolutions the rating life would allow a load above C itself.
-        needed_capacity=force * np.maximum(turns / 1e6, 1) ** (1 / LIFE_EXPONENT),
-        fitting_capacity=fitting_capacity(room, stage.width_of(gear)),
+        needed_capacity=needed_capacity(force, turns, ROLLER_EXPONENT),
+        fitting_capacity=dynamic,
         sliding_speed=speed * pin / 2,
-        pressure=highest / (pin * stage.width_of(gear)),
+        pressure=lasting / (pin * width),
+        peak_load=greatest,
+        fitting_static_capacity=static,
+        peak_pressure=greatest / (pin * width),
     )

@@ -9,25 +9,25 @@ from problems.conditions import Conditions
 from problems.gears.load_sharing import load_sharing
 from problems.gears.mesh import SizedMesh
 from problems.gears.rating.interface import MeshRating
-from problems.gears.rating.methods import find_method
 from problems.trains.bearings import PlanetBearing, planet_bearing
 from problems.trains.catalogue import is_planet
 from problems.trains.form import SetForm
 from problems.trains.gearbox import Stage
 from problems.trains.loads import SetLoad
-from problems.trains.mesh_duty import mesh_duty
+from problems.trains.mesh_duty import rate_meshes
 
 # The shear stress allowed in a shaft as thick as its gear's root circle. The shares leave room
 # for a spline or shoulder and for some bending.
 SHAFT_FATIGUE_SHARE = 0.25  # of σ_Flim
 SHAFT_STATIC_SHARE = 0.4  # of the yield strength
+PLASTIC_SHAFT_SHARE = 0.15  # of the yield strength, in fatigue
 
 
 @dataclass(frozen=True)
 class SetRating(Batch):
     load: SetLoad
     meshes: tuple[MeshRating, ...]
-    bearings: tuple[PlanetBearing, ...]
+    bearings: tuple[PlanetBearing, ...]  # none for a whole gearbox, which has real ones
     shaft_safety: Array
 
 
@@ -43,7 +43,12 @@ def _shaft_safety(
             root, steel = form.gears[name].root * stage.module_of(name), stage.steel[name]
             per_force = 8 * stage.planets * stage.diameter(name) / (np.pi * root**2 * root)
             shear = per_force * highest(load.forces[index]) * k_a
-            safeties.append(SHAFT_FATIGUE_SHARE * steel.bending_limit / shear)
+            lasting = np.where(
+                steel.plastic,
+                PLASTIC_SHAFT_SHARE * steel.yield_strength,
+                SHAFT_FATIGUE_SHARE * steel.bending_limit,
+            )
+            safeties.append(lasting / shear)
             if peak is not None:
                 shear = per_force * highest(peak.forces[index])
                 safeties.append(SHAFT_STATIC_SHARE * steel.yield_strength / shear)
@@ -61,14 +66,11 @@ def rate_set(
 ) -> SetRating:
     """`optimistic` gives tooth safeties that no higher load can exceed."""
     k_a = conditions.duty.application_factor
-    method = find_method(conditions.model.standard)
-    ratings = tuple(
-        method.rate(mesh, mesh_duty(stage, index, mesh, load, peak, conditions), optimistic)
-        for index, mesh in enumerate(meshes)
-    )
-    factor = k_a * load_sharing(meshes[0])
+    ratings = rate_meshes(stage, meshes, load, peak, conditions, optimistic)
+    factors = k_a, load_sharing(meshes[0])
     bearings = tuple(
-        planet_bearing(stage, form, gear, load, factor, conditions.model)
+        planet_bearing(stage, form, gear, (load, peak), factors, conditions.model)
         for gear in filter(is_planet, stage.kind.gears)
+        if not conditions.whole_unit
     )
     return SetRating(load, ratings, bearings, _shaft_safety(stage, form, load, peak, k_a))

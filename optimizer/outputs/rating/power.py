@@ -13,7 +13,8 @@ def _efforts_and_gains(evaluation: Evaluation, index: int) -> list[tuple[float, 
     """Those of one stage's meshes, with losses, at the nominal input torque."""
     sets, flow = evaluation.gearbox.train.sets, evaluation.forward
     first = sum(len(kind.meshes) for kind in sets[:index])
-    torque = scalar(evaluation.column("input_torque_nm"))
+    drag = evaluation.drag_sums.get("no_load_torque_nm", 0.0)
+    torque = max(scalar(evaluation.column("input_torque_nm") - drag), 0)
     return [
         (scalar(flow.efforts[mesh]) * torque, scalar(flow.gains[mesh]))
         for mesh in range(first, first + len(sets[index].meshes))
@@ -74,6 +75,8 @@ def bearing_record(bearing: PlanetBearing, loss_kw: float) -> Record:
         "needed_capacity_n": scalar(bearing.needed_capacity),
         "largest_outer_diameter_mm": scalar(bearing.room, MM),
         "fitting_capacity_n": scalar(bearing.fitting_capacity),
+        "peak_load_n": scalar(bearing.peak_load),
+        "fitting_static_capacity_n": scalar(bearing.fitting_static_capacity),
         "plain_sliding_speed_m_per_s": scalar(bearing.sliding_speed),
         "plain_pressure_mpa": scalar(bearing.pressure) / 1e6,
         "safety": scalar(bearing.safety),

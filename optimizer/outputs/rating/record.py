@@ -1,8 +1,12 @@
 """Every figure of one gearbox's rating, as plain data: what `gearfront rate --json` prints."""
 
+import math
+
 from optimizer.inputs.design import Design
 from optimizer.outputs.rating.geometry import mesh_geometry, stage_geometry
 from optimizer.outputs.rating.limits import breach, limit_records
+from optimizer.outputs.rating.motor import motor_record
+from optimizer.outputs.rating.parts import bearing_records, loss_records, part_records
 from optimizer.outputs.rating.power import KW, bearing_record, link_torques, mesh_losses
 from optimizer.outputs.rating.strength import mesh_strength
 from optimizer.outputs.rating.values import Record, blank
@@ -11,7 +15,11 @@ from problems.columns import PEAK_COLUMNS, TWO_OUTPUT_COLUMNS
 from problems.conditions import Conditions
 from problems.duty import Duty
 from problems.evaluation import Evaluation, evaluate
+from problems.stage_result import RunningStage
+from problems.trains.assembly import Spacing
 from problems.trains.catalogue import Train
+from problems.trains.phasing import clocking_angles
+from problems.unit.balance import has_cooler
 from problems.validity import range_warnings
 
 FORMAT = 1
@@ -20,6 +28,7 @@ FORMAT = 1
 _NEED_POWER = {
     *("contact_safety", "bending_safety", "shaft_safety", "planet_bearing_safety"),
     *("input_torque_nm", "output_torque_nm", "range_warnings", "drivable"),
+    *("scuffing_safety", "oil_temperature_c", "cooling_kw"),
     *PEAK_COLUMNS,
     *TWO_OUTPUT_COLUMNS,
 }
@@ -28,6 +37,8 @@ _NEED_MOTION = {
     *("ratio", "inertia_kg_m2", "frequency_hz", "resonance_margin", "pitch_speed_m_per_s"),
     *("planet_speed_rpm", "planet_speed_ratio", "self_braking", "self_braking_band"),
     *("power_circulation", "output_braking", "reverse_efficiency"),
+    *("no_load_torque_nm", "backlash_arcmin", "stiffness_nm_per_arcmin", "backdrive_torque_nm"),
+    "bearing_life_h",
 }
 _SINGULAR = (
     "The train is singular: with these tooth counts its input or an output cannot turn, so it "
@@ -63,6 +74,12 @@ def rating_record(design: Design) -> Record:
             "mesh_loss_kw": sum(mesh["total_loss_kw"] for mesh in meshes),
             "bearing_loss_kw": sum(mesh["total_bearing_loss_kw"] for mesh in meshes),
         }
+    duty, whole = design.conditions.duty, bool(evaluation.units)
+    if whole and drivable:
+        power["no_load_loss_kw"] = columns["no_load_torque_nm"] * duty.input_speed / KW
+    if "backdrive_torque_nm" in columns and scalar(evaluation.reverse.delivered) <= 0:
+        columns["backdrive_torque_nm"] = None
+    motor = duty.motor and drivable and motor_record(duty, evaluation.transmission)
     return {
         "format": FORMAT,
         "name": design.name,
@@ -72,8 +89,12 @@ def rating_record(design: Design) -> Record:
         **columns,
         **power,
         "duty": _duty(design.conditions.duty),
-        "model": _model(design.conditions),
+        "model": _model(evaluation.conditions),
+        **({"motor": motor} if motor else {}),
         "stages": stages,
+        "parts": part_records(evaluation),
+        "bearings": bearing_records(evaluation),
+        "losses": loss_records(evaluation, stages) if whole and drivable else [],
         "limits": limits,
         "warnings": [
             *design.warnings,
@@ -120,6 +141,10 @@ def _duty(duty: Duty) -> Record:
         "life_h": duty.life / HOUR,
         "application_factor": duty.application_factor,
         "reversing": duty.reverses,
+        "ambient_c": duty.ambient,
+        "running_share": duty.running_share,
+        "output_radial_load_n": duty.output_radial_load,
+        "output_axial_load_n": duty.output_axial_load,
         **(peak if duty.peak_torque else {}),
         "spectrum": [
             {
@@ -137,6 +162,9 @@ def _model(conditions: Conditions) -> Record:
     model, oil = conditions.model, conditions.model.oil
     return {
         "standard": model.standard,
+        "scope": model.scope,
+        "lubrication": conditions.lubrication,
+        "cooler": has_cooler(conditions) if conditions.whole_unit else None,
         "carrier_factor": model.carrier_factor,
         "ring_rim_modules": model.ring_rim_modules,
         "basic_loss": model.basic_loss,
@@ -161,6 +189,20 @@ def _role(train: Train, index: int, link: str) -> str:
     return "joined" if len(train.shafts[shaft]) > 1 else "idle"
 
 
+def _planet_places(running: RunningStage) -> Record:
+    stage, spacing = running.stage, Spacing.of(running.stage)
+    angle = running.meshes[0].contact.helix.transverse_angle
+    force = scalar(running.nominal.forces[0]) / math.cos(scalar(angle))
+    clocked = stage.planets_clocked and stage.kind.steps == 2
+    return {
+        "equally_spaced": not spacing.unequal[0],
+        "planet_angles_deg": [math.degrees(angle) for angle in spacing.angles()],
+        "radial_imbalance": scalar(spacing.imbalance),
+        "radial_imbalance_n": scalar(spacing.imbalance) * force,
+        "clocking_deg": [math.degrees(a) for a in clocking_angles(stage)] if clocked else None,
+    }
+
+
 def _stage(evaluation: Evaluation, index: int, singular: bool, drivable: bool) -> Record:
     running, rating = evaluation.running[index], evaluation.ratings[index]
     conditions, motion, kind = evaluation.conditions, running.motion, running.stage.kind
@@ -170,15 +212,18 @@ def _stage(evaluation: Evaluation, index: int, singular: bool, drivable: bool) -
     for mesh, strength, loss in zip(running.meshes, rating.meshes, losses, strict=True):
         loaded = mesh_strength(mesh, strength, conditions) | loss
         given = {"given": loaded.pop("given")}
-        meshes.append(mesh_geometry(mesh) | given | (loaded if drivable else blank(loaded)))
+        geometry = mesh_geometry(mesh) | given
+        meshes.append(geometry | loaded if drivable else blank(loaded) | geometry)
     bearings = []
-    for bearing in rating.bearings if drivable else ():
+    planet = running.unit and running.unit.layout.planet
+    for bearing in (planet.ratings if planet else rating.bearings) if drivable else ():
         pairs = zip(kind.meshes, losses, strict=True)
         lost = sum(loss["total_bearing_loss_kw"] for m, loss in pairs if m.mate == bearing.gear)
         bearings.append(bearing_record(bearing, lost / scalar(running.stage.planets)))
     turning_planets = kind.has_planets and not singular
     return {
         **stage_geometry(running),
+        **(_planet_places(running) if kind.has_planets else {}),
         "links": [
             {
                 "name": link,

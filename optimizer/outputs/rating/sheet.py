@@ -6,23 +6,30 @@ from typing import Any
 from optimizer.outputs.rating import lines
 from optimizer.outputs.rating.layout import figure, heading, paragraph, table
 from optimizer.outputs.rating.limits import breach
+from optimizer.outputs.rating.motor import motor_lines
+from optimizer.outputs.rating.unit_sheet import unit_lines
 from optimizer.outputs.rating.values import Record
 from problems.gears.rating.interface import Line
 from problems.gears.rating.methods import find_method
 
-MOST_ROWS_SHOWN = 20
+MOST_ROWS_SHOWN = 100
+MOST_DAMAGING_ROWS = 20
 _WEAR_SPEED = 0.5  # m/s
 
 
 def calculation_sheet(record: Record) -> str:
     """The sheet for a `rating_record`. It ends with the verdict, and leaves out the warnings."""
-    method = find_method(record["model"]["standard"])
-    text = paragraph(f"{record['name']}: {record['train']}, rated to {method.title}")
+    meshes = [mesh for stage in record["stages"] for mesh in stage["meshes"]]
+    titles = dict.fromkeys(title for mesh in meshes for title in mesh.get("rated_to") or ())
+    title = " and ".join(titles) or find_method(record["model"]["standard"]).title
+    text = paragraph(f"{record['name']}: {record['train']}, rated to {title}")
     text += _duty(record["duty"], record["model"])
+    text += motor_lines(record["motor"]) if isinstance(record.get("motor"), dict) else []
     for number, stage in enumerate(record["stages"], 1):
         text += heading(f"Stage {number}") + _stage(stage, record["model"])
+    text += unit_lines(record)
     text += heading("Whole train") + table([[a, c] for a, _, c in _rows(lines.TRAIN, [record])])
-    text += _notes(record) + _limits(record["limits"]) + _verdict(record)
+    text += _notes(record, meshes) + _limits(record["limits"]) + _verdict(record)
     return "\n".join(text)
 
 
@@ -32,11 +39,15 @@ def _scaled(value: Any, scale: float) -> Any:
     return value if value is None or scale == 1 else value * scale
 
 
+def _has_value(value: Any) -> bool:
+    return any(map(_has_value, value)) if isinstance(value, list) else value is not None
+
+
 def _rows(wanted: Iterable[Line], columns: Sequence[Record], given: Sequence[str] = ()) -> Any:
     """A row for each line that has a value in any column. A star marks a given value."""
     rows = []
     for line in wanted:
-        if any(column.get(line.key) is not None for column in columns):
+        if any(_has_value(column.get(line.key)) for column in columns):
             cells = [
                 ("*" if line.key in (*given, *column.get("given", ())) else "")
                 + figure(_scaled(column.get(line.key), line.scale), line.decimals)
@@ -64,6 +75,10 @@ def _duty(duty: Record, model: Record) -> list[str]:
         ["oil at 100 C, mm2/s", f"{oil['viscosity_100_mm2_s']:g}"],
         ["oil temperature, C", f"{oil['temperature_c']:g}"],
     ]
+    if model["lubrication"]:
+        rows.append(["lubrication", model["lubrication"] + ", cooled" * bool(model["cooler"])])
+    if model["scope"] == "gearbox":
+        rows += [[label, f"{duty[key]:g}"] for key, label in lines.SURROUNDINGS.items()]
     text = heading("Duty") + table(rows)
     if spectrum := duty["spectrum"]:
         key = next(key for key in spectrum[0] if key.endswith("torque_nm"))
@@ -114,7 +129,21 @@ def _description(stage: Record) -> str:
     ]
     if stage["tip_relief_um"]:
         parts.append(f"tip relief {stage['tip_relief_um']:g} um")
-    return ", ".join(parts) + "."
+    text = ", ".join(parts) + "."
+    if stage["planets"] and not stage["equally_spaced"]:
+        text += (
+            f" The planets sit at {_angles(stage['planet_angles_deg'])} deg, which leaves a "
+            f"radial force of {stage['radial_imbalance_n']:.4g} N on the sun."
+        )
+    if stage.get("clocking_deg"):
+        text += (
+            f" Each planet's second gear leads its first by {_angles(stage['clocking_deg'])} deg."
+        )
+    return text
+
+
+def _angles(angles: list[float]) -> str:
+    return ", ".join(f"{angle:.3f}" for angle in angles)
 
 
 def _links(stage: Record) -> list[str]:
@@ -132,7 +161,7 @@ def _spectrum(mesh: Record) -> list[str]:
     def harm(row: Record) -> float:
         return max(*row["contact_damage_share"], *row["bending_damage_share"])
 
-    shown = sorted(mesh["spectrum"], key=harm, reverse=True)[:MOST_ROWS_SHOWN]
+    shown = sorted(mesh["spectrum"], key=harm, reverse=True)[:MOST_DAMAGING_ROWS]
     rows = [
         [f"Spectrum, {figure(mesh['gears'])}: stresses in MPa, shares of the damage in %"],
         ["row", "F_t, N", "K_v", "K_Hbeta", "sigma_H", "damage", "sigma_F", "damage"],
@@ -147,7 +176,7 @@ def _spectrum(mesh: Record) -> list[str]:
         rows.append(
             [
                 *(figure(row[key]) for key in ("row", "tangential_force_n")),
-                *(figure(row[key], 3) for key in ("k_v", "k_h_beta")),
+                *(figure(row.get(key), 3) for key in ("k_v", "k_h_beta")),
                 *(figure(pair, 0).replace(" ", "") for pair in pairs),
             ]
         )
@@ -157,8 +186,7 @@ def _spectrum(mesh: Record) -> list[str]:
     return text
 
 
-def _notes(record: Record) -> list[str]:
-    meshes = [mesh for stage in record["stages"] for mesh in stage["meshes"]]
+def _notes(record: Record, meshes: list[Record]) -> list[str]:
     model, notes = record["model"], []
     if model["friction"] is not None or any(mesh["given"] for mesh in meshes):
         notes.append("A value marked * was given in the file, not computed.")
@@ -174,30 +202,33 @@ def _notes(record: Record) -> list[str]:
 
 
 def _load_notes(record: Record, meshes: list[Record]) -> list[str]:
-    notes = []
-    if any(any(m["sigma_hg_interpolated"] + m["sigma_fg_interpolated"]) for m in meshes):
-        notes.append(
-            "Below the knee of its life curve, a stress limit is interpolated between the static "
-            "and the reference value. It is then not the product of the factors shown, which "
-            "but for Z_NT and Y_NT are those at the knee."
-        )
+    notes = list(dict.fromkeys(note for mesh in meshes for note in mesh["notes"]))
     if record["duty"]["spectrum"]:
         notes.append(
             "Each mesh's loads, factors and stresses are those of its most damaging row. S_H and "
             "S_F cover all rows, by Miner's rule, so they are not that row's limit over its stress."
         )
-    if any(mesh["k_h_beta"] > 2 and "k_h_beta" not in mesh["given"] for mesh in meshes):
-        notes.append(
-            "Where K_Hbeta is above 2, part of the face carries no load. A narrower face, a finer "
-            "accuracy_grade or a flank_correction lowers it."
-        )
     if any(mesh["pitch_speed_m_per_s"] < _WEAR_SPEED for mesh in meshes):
         notes.append(f"A mesh runs below {_WEAR_SPEED} m/s, where wear may end its life first.")
-    if record["reverse_efficiency"] == 0:
+    if record["reverse_efficiency"] == 0 and record.get("backdrive_torque_nm") is None:
         notes.append("The train self-brakes. That rests on friction, and is not a safety brake.")
+    plastic = any(mesh.get("wear_mm") for mesh in meshes)
+    if not record["parts"]:
+        notes.append(
+            f"Not rated: micropitting{'' if plastic else ', wear and heat'}. Mass, inertia and size "
+            "are the gears' and a carrier's. Not in the efficiency: churning, seals, and every "
+            'bearing but the planets\'. Set scope = "gearbox" under [model] to count those.'
+        )
+        return notes
+    if record["duty"]["spectrum"]:
+        notes.append(
+            "The efficiency is energy out over energy in. Friction coefficients are the means "
+            "over the spectrum, weighted by energy."
+        )
     notes.append(
-        "Not rated: scuffing, micropitting, wear and heat. Not in the efficiency: churning, "
-        "seals, and every bearing but the planets'."
+        "Losses and ratings are at the stated oil temperature, not at the steady one. Losses "
+        "without load are good to a factor of about 3. Not rated: micropitting"
+        f"{'' if plastic else ' and wear'}. The mass leaves out the lubricant and the bolts."
     )
     return notes
 

@@ -1,0 +1,112 @@
+"""The losses that do not depend on the torque: seals, bearings, churning and windage."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from problems.arrays import MM, RPM, Array, Batch, total
+from problems.duty import Duty
+from problems.gears.friction import dynamic_viscosity
+from problems.trains.catalogue import is_planet, is_ring
+from problems.unit.bearing import starting_torque, viscous_torque
+from problems.unit.layout import Layout
+from problems.unit.lubricant import kinematic_viscosity
+from problems.unit.seat import Seat
+from problems.unit.service import mean_power_of_speed
+
+# The power of the speed with which each source's loss grows.
+EXPONENTS = {
+    "seals": 1.0,
+    "output_loads": 1.0,
+    "bearings": 5 / 3,
+    "churning": 5 / 3,
+    "windage": 2.8,
+}
+_FACE_SHARE = 0.1  # a gear's two faces drag as much as teeth this many diameters wide
+
+
+@dataclass(frozen=True)
+class Drag(Batch):
+    powers: dict[str, Array]  # by source, at the nominal speed
+    speed: Array  # nominal, at the input
+    starting: Array  # the torque at the input that sets it turning
+
+    def torque(self, speed: Array) -> Array:
+        """At the input, at any speed of the input."""
+        share = np.abs(speed) / self.speed
+        terms = (power * share ** (EXPONENTS[name] - 1) for name, power in self.powers.items())
+        return total(terms) / self.speed
+
+    @property
+    def nominal_torque(self) -> Array:
+        return total(self.powers.values()) / self.speed
+
+    def mean_powers(self, duty: Duty) -> dict[str, Array]:
+        """By source, over the duty's time."""
+        return {k: p * mean_power_of_speed(duty, EXPONENTS[k]) for k, p in self.powers.items()}
+
+
+def seal_torque(diameter: Array) -> Array:
+    """That of a radial lip seal, which takes 7.69e-6·d²·n W, with d in mm and n in rpm.
+
+    ISO/TR 14179-2, as transcribed. It ignores the oil, and is low for shafts under 15 mm.
+    """
+    return 7.69e-6 / RPM * (diameter / MM) ** 2
+
+
+def windage(diameter: Array, width: Array, speed: Array, viscosity: float) -> Array:
+    """P = 2.82e-4·(1 + 2.3·b/R)·n^2.8·R^4.6·(0.028·η + 0.019)^0.2 W, in air with a mist of oil.
+
+    Anderson and Loewenthal, NASA TM-83716, as transcribed: R in m, n in rpm and η in mPa·s.
+    """
+    radius, mist = diameter / 2, (0.028 * viscosity * 1e3 + 0.019) ** 0.2
+    return 2.82e-4 * mist * (radius + 2.3 * width) * (speed / RPM * radius) ** 2.8 * radius**0.8
+
+
+def _rotors(layout: Layout) -> list[tuple[Array, Array, Array, Array | float]]:
+    """What turns in the lubricant: diameter, width, speed for unit input speed, and count."""
+    site = layout.site
+    stage, motion = site.stage, site.motion
+    rotors: list[tuple[Array, Array, Array, Array | float]] = []
+    for gear in stage.kind.gears:
+        if gear not in site.roles.held:
+            diameter = (site.roots if is_ring(gear) else site.tips)[gear]
+            speed, count = (
+                (motion.mate_speed, stage.planets) if is_planet(gear) else (motion.speeds[gear], 1)
+            )
+            rotors.append((diameter, stage.width_of(gear), np.abs(speed), count))
+    if stage.kind.has_planets and "carrier" not in site.roles.held:
+        rotors.append((layout.swept, total(stage.widths), np.abs(motion.speeds["carrier"]), 1))
+    return rotors
+
+
+def stage_drag(layout: Layout, seats: tuple[Seat, ...]) -> Drag:
+    """Gears churn as Palmgren's bearings do, with d²·(b + d/10) for d_m³ and a fitted f_0."""
+    site = layout.site
+    oil, lubricant, speed = site.conditions.model.oil, site.lubricant, site.service.speed
+    viscosity, mist = kinematic_viscosity(oil), dynamic_viscosity(oil) * lubricant.wets
+    shafts, rotors = layout.shafts.values(), _rotors(layout)
+    volumes = [(s.bearing.drag_volume * s.count * lubricant.bearing_drag, s.speed) for s in seats]
+    stirring = site.rules.churning_factor * lubricant.churning
+    stirred = [(stirring * n * d**2 * (b + _FACE_SHARE * d), turn) for d, b, turn, n in rotors]
+    torques = {
+        "seals": total(
+            seal_torque(s.diameter) * s.seat.speed for s in shafts if s.seal is not None
+        ),
+        "output_loads": total(
+            s.outer_force * s.seat.bearing.friction_arm(s.seat.load) * s.seat.speed
+            for s in shafts
+            if s.outer_force.any()
+        ),
+        **{
+            name: total(viscous_torque(v * turn, turn * speed, viscosity) for v, turn in bodies)
+            for name, bodies in (("bearings", volumes), ("churning", stirred))
+        },
+    }
+    factor = site.rules.drag_factor
+    powers = {name: factor * speed * torque for name, torque in torques.items()}
+    powers["windage"] = factor * total(
+        n * windage(d, b, turn * speed, mist) for d, b, turn, n in rotors
+    )
+    sticking = starting_torque(total(volume * turn for volume, turn in (*volumes, *stirred)))
+    return Drag(powers, speed, factor * (torques["seals"] + torques["output_loads"] + sticking))
