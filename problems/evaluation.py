@@ -272,7 +272,7 @@ class Evaluation:
         return np.column_stack([o.sign * self.column(o.column) for o in chosen])
 
 
-def _surcharges(motion: Motion, forward: Flow) -> list[Surcharges]:
+def surcharges(motion: Motion, forward: Flow) -> list[Surcharges]:
     """A mesh is rated at its loss-free force, or at its force with losses if that is higher.
 
     It is higher where the load is stated at the output, since the input must then also supply
@@ -308,7 +308,7 @@ def evaluate(
     losses = tuple(stage.losses(conditions) for stage in running)
     efficiencies = [loss.efficiency for by_mesh in losses for loss in by_mesh]
     forward = solve_flow(train, teeth, motion, efficiencies)
-    surcharges = _surcharges(motion, forward)
+    extra = surcharges(motion, forward)
     return Evaluation(
         gearbox=gearbox,
         conditions=conditions,
@@ -317,5 +317,5 @@ def evaluate(
         losses=losses,
         forward=forward,
         reverse=solve_flow(train, teeth, motion, efficiencies, reverse=True),
-        ratings=tuple(r.rating(conditions, s) for r, s in zip(running, surcharges, strict=True)),
+        ratings=tuple(r.rating(conditions, s) for r, s in zip(running, extra, strict=True)),
     )

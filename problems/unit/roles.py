@@ -69,7 +69,7 @@ def roles_of(train: Train, index: int) -> Roles:
 
 
 def part_names(train: Train) -> list[str]:
-    """Those that a file may state. One name stands for a shaft's bearings, or a housing's halves."""
+    """Those that a file may state. One name covers a shaft's bearings, or a housing's halves."""
     names = []
     for index, kind in enumerate(train.sets):
         roles, planets = roles_of(train, index), list(filter(is_planet, kind.gears))

@@ -215,8 +215,8 @@ def _load_notes(record: Record, meshes: list[Record]) -> list[str]:
     plastic = any(mesh.get("wear_mm") for mesh in meshes)
     if not record["parts"]:
         notes.append(
-            f"Not rated: micropitting{'' if plastic else ', wear and heat'}. Mass, inertia and size "
-            "are the gears' and a carrier's. Not in the efficiency: churning, seals, and every "
+            f"Not rated: micropitting{'' if plastic else ', wear and heat'}. Mass, inertia and "
+            "size are the gears' and a carrier's. Not in the efficiency: churning, seals, and every "
             'bearing but the planets\'. Set scope = "gearbox" under [model] to count those.'
         )
         return notes
