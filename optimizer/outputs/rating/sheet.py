@@ -215,9 +215,9 @@ def _load_notes(record: Record, meshes: list[Record]) -> list[str]:
     plastic = any(mesh.get("wear_mm") for mesh in meshes)
     if not record["parts"]:
         notes.append(
-            f"Not rated: micropitting{'' if plastic else ', wear and heat'}. Mass, inertia and "
-            "size are the gears' and a carrier's. Not in the efficiency: churning, seals, and every "
-            'bearing but the planets\'. Set scope = "gearbox" under [model] to count those.'
+            f"Not rated: micropitting{'' if plastic else ', wear and heat'}. Only the gears and "
+            "a carrier are weighed. Not in the efficiency: churning, seals, and every bearing "
+            'but the planets\'. Set scope = "gearbox" under [model] to count the whole unit.'
         )
         return notes
     if record["duty"]["spectrum"]:
