@@ -167,11 +167,3 @@ def one_piece_wolfroms(counts: Array, few_teeth: bool) -> Iterator[tuple[Teeth, 
         span = sun + planet + offset
         rings = {"ring": span + planet - first, "ring2": span + planet - second}
         yield {"sun": sun, "planet": planet, "planet2": planet, **rings}, span
-
-
-def is_one_piece(kind: SetKind, teeth: Teeth, modules: tuple[Array, ...]) -> Array:
-    """Which sets are of `one_piece_wolfroms`."""
-    if kind != WOLFROM:
-        return np.zeros(1, dtype=bool)
-    apart = np.abs(teeth["ring"] - teeth["ring2"]) >= ONE_PIECE_DIFFERENCES[0]
-    return apart & (teeth["planet"] == teeth["planet2"]) & (modules[0] == modules[1])

@@ -12,11 +12,11 @@ from problems.checks import Check
 from problems.gears.materials import Material, Steel
 from problems.space import defaults
 from problems.space.centres import Centres
-from problems.space.coaxial import is_one_piece
 from problems.space.options import Space
+from problems.space.shifts import set_shifts
 from problems.space.tooth_sets import ToothSets, module_pairs, module_ratio
 from problems.trains.catalogue import SetKind, is_ring
-from problems.trains.form import SetForm, balanced_shifts, set_form
+from problems.trains.form import SetForm, set_form
 from problems.trains.gearbox import Stage
 
 GENES = (
@@ -170,7 +170,7 @@ class StageSpace:
         distinct = take(stage, firsts)
         if self.space.profile_shift:
             balanced = self.table.balanced[genes[firsts, 0]]
-            shift = {g: np.where(balanced, x, 0.0) for g, x in _shifts(distinct).items()}
+            shift = {g: np.where(balanced, x, 0.0) for g, x in set_shifts(distinct).items()}
             distinct, stage = (
                 replace(distinct, shift=shift),
                 replace(stage, shift=take(shift, same)),
@@ -211,16 +211,6 @@ class StageSpace:
             planets_clocked=self.space.planets_clocked and steps == 2,
             listed=self.space.listed(self.kind),
         )
-
-
-def _shifts(stage: Stage) -> dict[str, Array]:
-    """The balanced shifts. A one-piece planet has the same in both planes."""
-    shift = balanced_shifts(stage)
-    if (one_piece := is_one_piece(stage.kind, stage.teeth, stage.modules)).any():
-        move = np.where(one_piece, shift["planet"] - shift["planet2"], 0)
-        shift["planet2"] = np.where(one_piece, shift["planet"], shift["planet2"])
-        shift["ring2"] = np.round(shift["ring2"] - move, 6) + 0.0
-    return shift
 
 
 def drawing_width(width: Array) -> Array:

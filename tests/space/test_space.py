@@ -78,10 +78,11 @@ def test_stepped_planets_may_differ_in_module():
         ("planetary+planetary", 16, 2, math.prod),
         ("closed-differential", 15, 2, lambda u: u[0] * u[1] - 1),
         ("planetary+star+planetary", 50, 3, lambda u: u[0] * (u[1] - 1) * u[2]),
+        ("star+planetary+planetary+planetary", 130, 4, lambda u: (u[0] - 1) * math.prod(u[1:])),
     ],
 )
 def test_combinations_are_all_that_meet_the_ratio(train, ratio, stages, formula):
-    teeth = tuple(range(18, 27))
+    teeth = tuple(range(18, 27 if stages < 4 else 24))
     sets = [(sun, planet) for sun, planet, _ in plain_sets(teeth, (3,))]
     expected = {
         sum(chosen, ())
@@ -158,7 +159,7 @@ def test_standard_centre_distances():
     assert len(result.columns["design"]) == len(set(result.columns["design"]))
 
 
-@pytest.mark.parametrize("name", [*TRAIN_NAMES[:10], "pair+aa", "star+stepped"])
+@pytest.mark.parametrize("name", [*TRAIN_NAMES[:12], "pair+aa", "star+stepped"])
 @pytest.mark.parametrize("shifted", [False, True])
 def test_any_genes_give_finite_scores_and_a_ratio_within_reach(name, shifted):
     space = Space(teeth=tuple(range(12, 60, 3)), planets=(2, 3, 6), profile_shift=shifted)
