@@ -70,7 +70,10 @@ def _shifts(stage: StageSpace) -> str:
         text += ", give or take half of one to meet the centre distance"
     if stage.kind == WOLFROM:
         apart = coaxial.ONE_PIECE_DIFFERENCES
-        text += f"; a one-piece planet may have rings {apart[0]} to {apart[-1]} teeth apart"
+        text += (
+            f"; a one-piece planet has rings {apart[0]} to {apart[-1]} teeth apart, each opened by"
+        )
+        text += f" up to {coaxial.ONE_PIECE_OFFSETS[1][-1]} either way"
     return text + "."
 
 

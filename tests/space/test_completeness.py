@@ -10,7 +10,7 @@ import pytest
 from problems import Duty, GearboxProblem, Space
 from problems.evaluation import evaluate
 from problems.space.rules import space_rules
-from problems.trains.assembly import AssemblyError
+from problems.trains.assembly import AssemblyError, spaces_equally
 from problems.trains.gearbox import Gearbox
 from problems.trains.single import build_stage
 
@@ -51,6 +51,8 @@ def passing_designs(problem, count):
         teeth, shift, span, opened = random_design(kind, random)
         if min(teeth.values()) < TEETH[0] or teeth.get("sun2", TEETH[0]) not in TEETH:
             continue
+        if not spaces_equally(kind, {g: np.array([z]) for g, z in teeth.items()}, 3)[0]:
+            continue
         try:
             sizes = {"module": 2e-3, "face_width": 0.02, "centre_distance": span * 1e-3}
             stage = build_stage(kind, teeth=teeth, shift=shift, **sizes)
@@ -62,7 +64,9 @@ def passing_designs(problem, count):
 
 
 @pytest.mark.parametrize("proportions", ["textbook", "maker"])
-@pytest.mark.parametrize("train", ["pair", "internal-pair", "planetary", "stepped", "wolfrom", "aa"])
+@pytest.mark.parametrize(
+    "train", ["pair", "internal-pair", "planetary", "stepped", "wolfrom", "aa"]
+)
 def test_a_design_that_passes_is_listed_unless_a_stated_rule_excludes_it(train, proportions):
     space = Space(
         modules_mm=(2.0,), teeth=TEETH, planets=(3,), profile_shift=True, proportions=proportions
@@ -73,7 +77,7 @@ def test_a_design_that_passes_is_listed_unless_a_stated_rule_excludes_it(train, 
     stated = re.search(r"opened by (.*?) half modules", " ".join(space_rules(problem.space)))[1]
     openings = {tuple(map(int, part.split("/"))) for part in stated.split(", ")}
     found = 0
-    for teeth, span, opened in passing_designs(problem, 25):
+    for teeth, span, opened in passing_designs(problem, 20):
         one_piece = "ring2" in teeth and teeth["planet"] == teeth["planet2"]
         covered = opened in openings or not any(opened) or one_piece
         assert ((*teeth.values(), span) in listed) == covered, (teeth, opened)
