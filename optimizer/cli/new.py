@@ -27,11 +27,11 @@ def new(
 ) -> None:
     """Write a commented study that runs as it is."""
     from optimizer.cli.template import caution, study_template
-    from optimizer.inputs.trains import train_name
+    from optimizer.inputs.any_train import train_or_any
     from optimizer.storage import write_file
 
     try:
-        name = train_name(train)
+        name = train_or_any(train)
     except ValueError as error:
         raise InputError(str(error)) from None
     path = output or Path(f"{name}.toml")

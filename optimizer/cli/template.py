@@ -2,7 +2,8 @@
 
 import math
 
-from problems.gears.materials import DEFAULT_MATERIAL, DEFAULT_PAIR_MATERIAL
+from optimizer.inputs.any_train import ANY
+from problems.gears.materials import DEFAULT_MATERIAL
 from problems.trains.catalogue import Train, find_train, is_ring, link_name
 from problems.trains.census import census
 
@@ -12,6 +13,7 @@ _RATIOS |= {"closed-differential": 26, "coaxial-planetary": 8, "coaxial-aa": 5}
 _RATIOS |= {"internal-pair": 4, "stepped-star": 9}
 _IN_SERIES = {"pair": 2, "internal-pair": 3}
 _COUPLED_RATIO = 8
+_LIKE_ANY = "planetary"  # its duty and keys serve a study of any train
 _COMMENT_COLUMN = 42
 
 Line = str | tuple[str, str]  # as it stands, or a key and its remark
@@ -31,9 +33,9 @@ def caution(name: str) -> str | None:
 
 
 def study_template(name: str) -> str:
-    """A commented study for the train with this catalogue name."""
-    train = find_train(name)
-    tables = (_top(train), _duty(train), _space(train), _limits(train), _REST)
+    """A commented study for the train with this catalogue name, or for "any"."""
+    train = find_train(_LIKE_ANY if name == ANY else name)
+    tables = (_top(train, name), _duty(train), _space(train), _limits(train), _REST)
     return "\n\n".join("\n".join(map(_text, lines)) for lines in tables) + "\n"
 
 
@@ -41,15 +43,15 @@ def _text(line: Line) -> str:
     return line if isinstance(line, str) else f"{line[0]:<{_COMMENT_COLUMN}} # {line[1]}"
 
 
-def _top(train: Train) -> list[Line]:
+def _top(train: Train, name: str) -> list[Line]:
     lines: list[Line] = [
         "# A Gearfront study. Put in your duty, then give this file to `gearfront run`.",
         "# Only the train, the ratio, the speed and one load are needed. To use a key that is",
         "# switched off, remove the # before it.",
         *([f"# Note: {note}"] if (note := caution(train.name)) else []),
-        "format = 1",
-        f'name = "New {train.name} study"',
-        (f'train = "{train.name}"', "a list of trains competes on one front"),
+        ("format = 2", "whole gearboxes: bearings, shafts, housing and drag"),
+        f'name = "New {name} study"',
+        (f'train = "{name}"', 'a list of trains, or "any", competes on one front'),
     ]
     if train.name.startswith("coaxial-2aa"):
         others = " or ".join(link_name(shaft[0]) for shaft in train.outputs)
@@ -70,32 +72,32 @@ def _duty(train: Train) -> list[Line]:
         "life_h = 10000",
         ("application_factor = 1.25", "K_A: 1 for a steady load, 1.75 for heavy shocks"),
         ("#peak_torque_nm = 1000", "checked against static strength"),
+        ("#output_radial_load_n = 2000", "on the output shaft, as from a belt or wheel"),
         ("#reversing = true", "the torque changes sign"),
     ]
 
 
 def _space(train: Train) -> list[Line]:
-    material = DEFAULT_PAIR_MATERIAL if train.name == "pair" else DEFAULT_MATERIAL
-    # Several sets, or stepped planets, have so many choices that a first run would be slow.
-    several = len(train.sets) > 1
-    crowded = several or train.sets[0].steps == 2
-    teeth = "teeth = { min = 17, max = 50 }" if crowded else "#teeth = { min = 17, max = 80 }"
-    widths = "psi_ba = [0.25, 0.5]" if several else "#psi_ba = { min = 0.2, max = 0.8 }"
+    # Coupled sets have so many choices that a first run would be slow.
+    teeth = "teeth = { min = 17, max = 40 }" if train.joint else "#teeth = { min = 17, max = 80 }"
     lines: list[Line] = [
         ("[space]", "each size is a number, a list or { min, max }"),
         ("#module_mm = { min = 1, max = 5 }", "left out, the range follows the load"),
         (teeth, "of external gears; more take longer"),
     ]
     if any(kind.has_planets for kind in train.sets):
-        lines.append("planets = [3, 4, 5]")
+        lines.append("#planets = [3, 4]")
     lines += [
-        (widths, "face width over centre distance"),
-        ("helix_deg = 0", "0 is spur; above 20 is herringbone"),
-        (f'material = "{material.name}"', "or a list, such as 42CrMo4, 16MnCr5, 31CrMoV9"),
+        ("#psi_ba = { min = 0.2, max = 0.8 }", "face width over centre distance"),
+        ("#helix_deg = [0, 15]", "0 is spur"),
+        (
+            f'material = "{DEFAULT_MATERIAL.name}"',
+            "or a list, such as 42CrMo4, 8620, POM, PLA-printed",
+        ),
     ]
     if any(is_ring(gear) for kind in train.sets for gear in kind.gears):
         lines.append(('#ring_material = "42CrMo4"', "left out, as the other gears"))
-    return [*lines, ("#profile_shift = true", "finds more designs, and takes longer")]
+    return [*lines, ("#hunting_teeth = true", "only meshes whose counts share no factor")]
 
 
 def _limits(train: Train) -> list[Line]:
@@ -112,11 +114,17 @@ def _limits(train: Train) -> list[Line]:
 
 
 _REST: list[Line] = [
+    "[model]",
+    ('#housing_material = "aluminium"', "or steel, or iron"),
+    ('#lubrication = "bath"', "or grease, jet or dry; left out, by speed and power"),
+    ('#standard = "agma"', "left out, ISO 6336:2019"),
+    "",
     "[dynamics]",
     ("#load_inertia_kg_m2 = 0.05", "lowers the first natural frequency"),
     "",
     "[search]",
-    "# Any of inertia, mass, efficiency, frequency, diameter and length.",
+    "# Any of inertia, mass, efficiency, frequency, diameter and length, or min_ or max_",
+    "# before a numeric column.",
     'objectives = ["inertia", "mass", "efficiency", "frequency"]',
     ('method = "auto"', "or exact, or nsga2"),
     "seed = 1",

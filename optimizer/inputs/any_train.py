@@ -5,8 +5,10 @@ tried: a train that a study names is searched at any ratio that it reaches.
 """
 
 import math
+from typing import Any
 
 from optimizer.inputs.reading.report import Report
+from optimizer.inputs.trains import train_name
 
 ANY = "any"
 
@@ -85,3 +87,7 @@ def suited_trains(
         if name not in suited
     }
     return suited, untried
+
+
+def train_or_any(value: Any) -> str:
+    return ANY if isinstance(value, str) and value.strip().lower() == ANY else train_name(value)

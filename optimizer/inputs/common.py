@@ -20,6 +20,7 @@ from optimizer.inputs.reading.fields import reader_of
 from optimizer.inputs.reading.report import Report
 from optimizer.inputs.reading.schema import Format, Section, Text
 from optimizer.inputs.workmanship import with_floating
+from problems.columns import UNIT_COLUMNS
 from problems.conditions import Conditions, Limits
 from problems.gears.materials import DEFAULT_MATERIAL, Material
 from problems.motor import MOTOR_COLUMNS
@@ -88,6 +89,12 @@ class GearboxFile(Section):
     def lacking_columns(self, drive: Drive) -> dict[str, str]:
         """The columns that no train has under this file's other tables, each with the reason."""
         lacking = {} if self.stated("motor") else dict.fromkeys(MOTOR_COLUMNS, "it needs a [motor]")
+        if self.model and self.model.scope == "gears":
+            # A motor's back-drive torque is known without the whole unit.
+            whole = (
+                n for n in UNIT_COLUMNS if n != "backdrive_torque_nm" or not self.stated("motor")
+            )
+            lacking |= dict.fromkeys(whole, 'it needs scope = "gearbox" under [model]')
         for motor in (duty.motor for duty in drive.duties if duty.motor):
             unknown = set(MOTOR_COLUMNS) - set(motor.columns)
             lacking |= dict.fromkeys(unknown, f"it needs the resistance_ohm of {motor.name}")

@@ -15,7 +15,7 @@ from problems.trains.catalogue import MOST_STAGES, SINGLE_TRAINS, Train, find_tr
 
 LimitValues = dict[str, Any]  # by key, as in the file
 _CHOICES = {"self_braking": SELF_BRAKING, "undercut": ("forbid", "allow")}
-_MAY_BE_ZERO = ("helix_deg", "range_warnings", "torque_imbalance", "planet_speed")
+_MAY_BE_ZERO = ("helix_deg", "range_warnings", "torque_imbalance", "planet_speed", "cooling_kw")
 
 
 @cache
@@ -26,7 +26,9 @@ def every_column() -> frozenset[str]:
 
 
 def _numeric_columns(trains: Iterable[Train], shifted: bool = True, peak: bool = True) -> set[str]:
-    found = (name for train in trains for name in columns.result_columns(train, shifted, peak))
+    found = (
+        name for train in trains for name in columns.result_columns(train, shifted, peak, True)
+    )
     return {name for name in (*found, *MOTOR_COLUMNS) if not columns.is_text(name)}
 
 
@@ -44,7 +46,7 @@ def _reader(key: str) -> Reader:
         return reader_of(number(1e-6, 1, zero=True, fraction=True))
     if column == "torque_imbalance":
         return reader_of(number(1e-9, 1e6, zero=True, fraction=True))
-    if column == "ratio" or column[2:].startswith("_x_"):
+    if column in ("ratio", "oil_temperature_c") or column[2:].startswith("_x_"):
         return reader_of(number(1e-9, 1e9, zero=True, signed=True))
     return reader_of(number(1e-15, 1e15, zero=any(part in column for part in _MAY_BE_ZERO)))
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import PlainValidator
 
 from optimizer.errors import InputError
-from optimizer.inputs.any_train import ANY, suited_trains
+from optimizer.inputs.any_train import ANY, suited_trains, train_or_any
 from optimizer.inputs.common import GearboxFile, check_kind
 from optimizer.inputs.drive import read_drive
 from optimizer.inputs.duty import LOAD_KEYS
@@ -27,7 +27,7 @@ from optimizer.inputs.reading.schema import examine, plain, several
 from optimizer.inputs.search import Search, SearchSection
 from optimizer.inputs.space import SpaceSection, plain_space
 from optimizer.inputs.sweep import Axes, Axis, read_axes, value_at, with_value
-from optimizer.inputs.trains import find_trains, has_input_choice, train_name
+from optimizer.inputs.trains import find_trains, has_input_choice
 from optimizer.inputs.workmanship import to_build
 from problems.conditions import Conditions
 from problems.space.options import Space
@@ -91,12 +91,8 @@ class SweepPoint:
     study: Study
 
 
-def _train_or_any(value: Any) -> str:
-    return ANY if isinstance(value, str) and value.strip().lower() == ANY else train_name(value)
-
-
 class _StudyFile(GearboxFile):
-    train: Annotated[tuple[str, ...], several(PlainValidator(_train_or_any), MOST_TRAINS)]
+    train: Annotated[tuple[str, ...], several(PlainValidator(train_or_any), MOST_TRAINS)]
     space: SpaceSection = SpaceSection.model_construct()
     search: SearchSection = SearchSection.model_construct()
     sweep: Axes = ()

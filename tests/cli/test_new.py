@@ -30,7 +30,7 @@ def test_the_keys_that_are_switched_off_work_too(gearfront, tmp_path, train):
     path = tmp_path / "s.toml"
     gearfront("new", train, "-o", path)
     path.write_text(re.sub(r"(?m)^#(?=\w)", "", path.read_text()))
-    assert load_study(path).space.profile_shift
+    assert load_study(path).space.hunting_teeth
 
 
 def test_the_default_file_is_named_after_the_train_and_kept(gearfront, tmp_path, monkeypatch):
