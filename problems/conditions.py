@@ -50,7 +50,8 @@ class Construction:
     bearing_life_factor: float = 1.0  # a_1·a_ISO of ISO 281
     bearing_static_safety: float = 1.0  # S_0 of ISO 76
     bush_pv: float = 1.8e6  # what a plain bush bears, in Pa·m/s
-    churning_factor: float = 2.0  # the gears' counterpart of a bearing's f_0
+    churning_factor: float = 1.0  # on a pair's churning
+    planet_churning_factor: float = 7.5  # on that of a set with planets; fitted
     drag_factor: float = 1.0  # on every loss without load
     heat_transfer: float = 18.0  # from the housing to the air, in W/(m²·K)
     mounting_conductance: float | None = None  # W/K; None goes by the diameter

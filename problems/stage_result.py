@@ -95,11 +95,13 @@ class RunningStage(Batch):
 
     def losses(self, conditions: Conditions) -> tuple[MeshLoss, ...]:
         """Those under load. A whole gearbox's friction is its mean over the spectrum."""
-        load, unit = self.nominal, self.unit
-        if unit and conditions.duty.spectrum:
-            load = set_load(self.stage, self.motion, friction_case(conditions.duty))
-        bearings = unit.bearing_losses(load) if unit else None
-        return set_losses(self.stage, self.form, self.meshes, load, conditions, bearings)
+        if conditions.whole_unit and conditions.duty.spectrum:
+            return self.losses_at(set_load(self.stage, self.motion, friction_case(conditions.duty)))
+        return self.losses_at(self.nominal)
+
+    def losses_at(self, load: SetLoad) -> tuple[MeshLoss, ...]:
+        bearings = self.unit.bearing_losses(load) if self.unit else None
+        return set_losses(self.stage, self.form, self.meshes, load, self.conditions, bearings)
 
     def lumped(self, conditions: Conditions) -> LumpedSet:
         stage, form, load = self.stage, self.form, self.nominal

@@ -98,6 +98,7 @@ class ConstructionKeys(Section):
     bearing_static_safety: Annotated[float, number(0.3, 10)] = _USUAL.bearing_static_safety
     bush_pv_mpa_m_per_s: Annotated[float, number(0.01, 100)] = _USUAL.bush_pv / MPA
     churning_factor: Annotated[float, number(0, 100)] = _USUAL.churning_factor
+    planet_churning_factor: Annotated[float, number(0, 100)] = _USUAL.planet_churning_factor
     drag_factor: Annotated[float, number(0, 100)] = _USUAL.drag_factor
     heat_transfer_w_per_m2_k: Annotated[float, number(1, 1000)] = _USUAL.heat_transfer
     mounting_conductance_w_per_k: Annotated[float | None, number(0, 1e6)] = None
@@ -122,6 +123,7 @@ class ConstructionKeys(Section):
             bearing_static_safety=self.bearing_static_safety,
             bush_pv=self.bush_pv_mpa_m_per_s * MPA,
             churning_factor=self.churning_factor,
+            planet_churning_factor=self.planet_churning_factor,
             drag_factor=self.drag_factor,
             heat_transfer=self.heat_transfer_w_per_m2_k,
             mounting_conductance=self.mounting_conductance_w_per_k,

@@ -284,8 +284,11 @@ class _Stage(Layout):
             self.add_housing(side, shell, side.ring(NONE, outer, near, plate, middle))
             for shaft in outermost[side.sign]:
                 seat, axis = shaft.seat.bearing.outer, self.axes.get(shaft.way.link, NONE)
+                widest = outer - 2 * np.abs(axis - middle)
                 hole = side.ring(NONE, seat, near, plate, axis)
-                tube = side.ring(seat, seat + 2 * wall, near + plate, boss - plate, axis)
+                tube = side.ring(
+                    seat, np.minimum(seat + 2 * plate, widest), near + plate, boss - plate, axis
+                )
                 self.add_housing(side, tube, holes=[hole])
                 self.surface = self.surface + np.pi * tube.outer * tube.length
             self.surface = self.surface + np.pi * outer * (self.width / 2 + near + plate)

@@ -19,9 +19,10 @@ EXPONENTS = {
     "seals": 1.0,
     "output_loads": 1.0,
     "bearings": 5 / 3,
-    "churning": 5 / 3,
+    "churning": 1.6,
     "windage": 2.8,
 }
+_CREEP = 10 * RPM  # gears that start are taken to churn as they would at this speed
 _FACE_SHARE = 0.1  # a gear's two faces drag as much as teeth this many diameters wide
 
 
@@ -54,6 +55,16 @@ def seal_torque(diameter: Array) -> Array:
     return 7.69e-6 / RPM * (diameter / MM) ** 2
 
 
+def churning_torque(volume: Array, speed: Array | float, viscosity: float) -> Array:
+    """T = 238 Pa·V·(n/1500 rpm)^0.6·(ν/60 mm²/s)^0.21 for a gear in a bath, with V = d²·(b + d/10).
+
+    The powers of speed and viscosity are those of Changenet and Velex (2007), and the constant
+    matches their formula for a gear of 114 by 20 mm, dipped by a quarter. The growth with volume is
+    that of Neugart's catalogue. It is good to a factor of about 3.
+    """
+    return 238 * (viscosity / 60e-6) ** 0.21 * volume * (speed / (1500 * RPM)) ** 0.6
+
+
 def windage(diameter: Array, width: Array, speed: Array, viscosity: float) -> Array:
     """P = 2.82e-4·(1 + 2.3·b/R)·n^2.8·R^4.6·(0.028·η + 0.019)^0.2 W, in air with a mist of oil.
 
@@ -81,13 +92,13 @@ def _rotors(layout: Layout) -> list[tuple[Array, Array, Array, Array | float]]:
 
 
 def stage_drag(layout: Layout, seats: tuple[Seat, ...]) -> Drag:
-    """Gears churn as Palmgren's bearings do, with d²·(b + d/10) for d_m³ and a fitted f_0."""
     site = layout.site
     oil, lubricant, speed = site.conditions.model.oil, site.lubricant, site.service.speed
     viscosity, mist = kinematic_viscosity(oil), dynamic_viscosity(oil) * lubricant.wets
     shafts, rotors = layout.shafts.values(), _rotors(layout)
     volumes = [(s.bearing.drag_volume * s.count * lubricant.bearing_drag, s.speed) for s in seats]
-    stirring = site.rules.churning_factor * lubricant.churning
+    stirring = site.rules.planet_churning_factor if layout.planet else site.rules.churning_factor
+    stirring *= lubricant.churning
     stirred = [(stirring * n * d**2 * (b + _FACE_SHARE * d), turn) for d, b, turn, n in rotors]
     torques = {
         "seals": total(
@@ -98,15 +109,16 @@ def stage_drag(layout: Layout, seats: tuple[Seat, ...]) -> Drag:
             for s in shafts
             if s.outer_force.any()
         ),
-        **{
-            name: total(viscous_torque(v * turn, turn * speed, viscosity) for v, turn in bodies)
-            for name, bodies in (("bearings", volumes), ("churning", stirred))
-        },
+        "bearings": total(viscous_torque(v * turn, turn * speed, viscosity) for v, turn in volumes),
+        "churning": total(
+            churning_torque(v * turn, turn * speed, viscosity) for v, turn in stirred
+        ),
     }
     factor = site.rules.drag_factor
     powers = {name: factor * speed * torque for name, torque in torques.items()}
     powers["windage"] = factor * total(
         n * windage(d, b, turn * speed, mist) for d, b, turn, n in rotors
     )
-    sticking = starting_torque(total(volume * turn for volume, turn in (*volumes, *stirred)))
+    sticking = starting_torque(total(volume * turn for volume, turn in volumes))
+    sticking = sticking + churning_torque(total(v * turn for v, turn in stirred), _CREEP, viscosity)
     return Drag(powers, speed, factor * (torques["seals"] + torques["output_loads"] + sticking))

@@ -22,7 +22,7 @@ from problems.unit.stock import STEEL_MODULUS, STEEL_SHEAR_MODULUS
 from problems.unit.straddled import lay_out_pair
 
 # What a metal flange passes to its machine, in W/K for each metre of the housing's diameter.
-MOUNTING_CONDUCTANCE = 40.0
+MOUNTING_CONDUCTANCE = 50.0
 
 
 @dataclass(frozen=True)
