@@ -149,4 +149,6 @@ def virtual_cut(ring: Gear, cut: Cut) -> Cut:
     # Its addendum is the one that cuts to the same depth below the reference circle.
     depth = (ring.reference - ring.root) / 2
     addendum = (teeth - cutter.teeth) / 2 + depth - centre - cutter.shift
+    # A spur ring keeps its own to the last bit, whatever else is in the batch.
+    addendum = np.where(cut.helix.angle == 0, cutter.addendum, addendum)
     return Cut.of(replace(cutter, addendum=addendum), teeth, spur, centre)

@@ -103,9 +103,9 @@ def cut_section(cut: Cut) -> RootSection:
     normal = np.pi / 6 + np.pi / cut.ring_teeth
     for _ in range(3):
         sin, cos = sin_cos(normal)
-        along = np.sqrt(np.maximum(cut.corner**2 - (pitch * sin) ** 2, _LEAST_LENGTH))
-        k = along - pitch * cos
-        normal = normal - (normal - cut.turn(normal)[1] - np.pi / 6) / (1 - ratio * k / along)
+        reach = np.sqrt(np.maximum(cut.corner**2 - (pitch * sin) ** 2, _LEAST_LENGTH))
+        k = reach - pitch * cos
+        normal = normal - (normal - cut.turn(normal)[1] - np.pi / 6) / (1 - ratio * k / reach)
     (aside, along), rolling = sin_cos(normal - np.pi / 6), pitch + cut.centre
     bend = np.maximum(k + cos * pitch * rolling / cut.centre, _LEAST_LENGTH)
     return RootSection(

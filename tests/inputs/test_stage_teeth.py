@@ -86,7 +86,9 @@ def test_undercut_is_rated_as_it_is_and_passes_only_if_allowed(tmp_path):
     forbidden = gearfront.rate(design(STOCK))
     broken = {limit["name"] for limit in forbidden["limits"] if not limit["passes"]}
     assert {"undercut", "involute_interference"} <= broken
-    allowed = design(STOCK, {"limits": {"undercut": "allow", "min_contact_ratio": 1.1}})
+    allowed = design(
+        STOCK, {"limits": {"undercut": "allow", "min_contact_ratio": 1.1}}, material="16MnCr5"
+    )
     assert gearfront.rate(allowed)["passes"]
     assert not gearfront.export(allowed, tmp_path / "g.svg")["warnings"]
 
