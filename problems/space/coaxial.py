@@ -27,13 +27,14 @@ OFFSETS: dict[str, tuple[tuple[int, ...], ...]] = {
     "wolfrom": ((0, 1, 2), (-1, 0, 1), (-1, 0, 1)),
     "aa": ((0, 1, 2), (0, 1, 2)),
 }
-# Those of them that gave the best fronts in trials of each kind of set.
+# Those that gave the best fronts in trials, among those that keep an external mesh's shift sum
+# below about 1.2 and a ring mesh's above −0.5, where the formula for tooth stiffness ends.
 MAKER_OFFSETS: dict[str, tuple[tuple[int, ...], ...]] = {
     "pair": ((1,), (2,)),
-    "internal-pair": ((0,), (1,)),
-    "simple": ((1, 1), (2, 0), (3, 1), (3, 2)),
-    "stepped": ((1, 0), (1, 1), (2, 1)),
-    "wolfrom": ((1, 0, 0), (1, 1, 1), (2, 0, 1), (2, 1, 1)),
+    "internal-pair": ((0,),),
+    "simple": ((1, 0), (2, -1), (2, 0)),
+    "stepped": ((1, 0), (2, -1), (2, 0)),
+    "wolfrom": ((1, -1, 0), (1, 0, 0), (2, -1, -1), (2, 0, -1)),
     "aa": ((1, 2), (2, 1), (2, 2)),
 }
 # With `Space.few_teeth`: the most that the smallest gear of a plane has, and that a ring has.

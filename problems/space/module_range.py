@@ -57,7 +57,8 @@ def _least_modules(
     found = []
     for running, rating, tried in zip(result.running, result.ratings, modules, strict=True):
         own = running.rating_columns(rating, carrier_turns=False)
-        columns = sizes | {name: value for name, value in own.items() if name.endswith("safety")}
+        safeties = {name: value for name, value in own.items() if name.endswith("safety")}
+        columns = sizes | safeties | running.bearing_columns()
         checks = [c for c in limit_checks(columns, conditions.limits).values() if not c.upper]
         checks += [
             c for name, c in running.checks(rating).items() if name.startswith(_ASK_FOR_SIZE)
