@@ -8,6 +8,7 @@ from optimizer.cli.console import note, print_table, say, say_wrapped, table_lin
 from optimizer.decision.ranking import highlights
 from optimizer.decision.shortlist import shortlist
 from optimizer.outputs.description import WIDTH, describe
+from optimizer.outputs.study_remedies import study_remedies
 from optimizer.search.result import StudyResult
 from problems.checks import MEANINGS
 from problems.columns import OBJECTIVES
@@ -134,4 +135,4 @@ def explain_failure(result: StudyResult) -> None:
             share = f" ({abs(value / limit - 1):.1%} off)" if abs(limit) > 1e-6 else ""
             against = f"against a limit of {round(limit, 9):.4g}{share}"
             note(f"  {broken['constraint']}: {value:.4g} {against}")
-    note("\nRelax those limits, or widen [space] or duty.ratio_tolerance.")
+    note("\n".join(["", *(f"- {text}" for text in study_remedies(record))]))
