@@ -6,13 +6,13 @@ import numpy as np
 
 from problems.arrays import Array
 
-MOST_BINS = 80
+MOST_BINS = 100
 _FEW_CELLS = 16  # so few distinct loads are not merged at all
 # Damage is Σ n·(K_V·T)^p. These are its measures as (p, the rise of K_V up to the top speed): from
 # bearings, through the slopes of ISO 6336's life curves, to their flat part beyond the knee.
-_MEASURES = np.array([(1, 0), (3, 0), (6.6, 0), (9, 0), (17, 0), (50, 0), (3, 1), (9, 0.3)])
+_MEASURES = np.array([*((p, 0) for p in (1, 3, 6.6, 9, 17, 30, 50, 84)), (3.3, 0.4), (9, 0.2)])
 # A bin is split until the errors sum to less than the first, and their magnitudes than the second.
-_NET_ERROR, _GROSS_ERROR = 0.008, 0.03
+_NET_ERROR, _GROSS_ERROR = 0.01, 0.06
 _TORQUE_STEP = 0.002  # of the finest cells, in the logarithm
 _TORQUE_CELLS, _SPEED_CELLS = 4000, 48
 
