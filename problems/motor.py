@@ -6,6 +6,7 @@ import numpy as np
 
 from problems.arrays import Array
 
+UNNAMED = "motor"
 MOTOR_COLUMNS = (
     "motor_peak_torque_nm",
     "motor_rms_torque_nm",
@@ -32,6 +33,11 @@ class Motor:
     inertia: float = 0.0
     mass: float = 0.0
     drag_torque: float = 0.0  # cogging and friction, which resist back-driving
+
+    @property
+    def title(self) -> str:
+        """How a sentence names it."""
+        return "the motor" if self.name == UNNAMED else f"the motor {self.name}"
 
     @property
     def columns(self) -> tuple[str, ...]:

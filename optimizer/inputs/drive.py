@@ -122,16 +122,16 @@ def _warn_of_motor(section: MotorSection, motor: Motor, competes: bool, report: 
         "heat (continuous_torque_nm)": motor.continuous_torque,
     }
     if lacking := [text for text, value in unchecked.items() if not value]:
-        report.warn("motor", f"{motor.name} is not checked for {listed(lacking)}. Add the key.")
+        report.warn("motor", f"{motor.title} is not checked for {listed(lacking)}. Add the key.")
     zeros = ["inertia_kg_m2"] * (section.inertia_kg_m2 is None and not motor.inertia)
     zeros += ["mass_kg"] * (section.mass_kg is None and competes)
     if zeros:
-        report.warn("motor", f"{motor.name} has no {listed(zeros)}, so 0 is counted.")
+        report.warn("motor", f"{motor.title} has no {listed(zeros)}, so 0 is counted.")
     kt, kv = section.constants
     expected = CURRENTS[section.current][0]
     if kt and abs(kt * kv / expected - 1) > _CONSTANTS_AGREE:
         report.warn(
             "motor",
-            f'with current = "{section.current}", the Kv of {motor.name} implies '
+            f'with current = "{section.current}", the Kv of {motor.title} implies '
             f"{expected / kv:.4g} N·m/A, and not {kt:.4g}. Check what its current means.",
         )

@@ -93,7 +93,7 @@ class DutySection(Section):
     def _with_files(self, folder: Path, report: Report) -> "DutySection":
         """A log becomes a spectrum."""
         key = next((key for key in HISTORY_KEYS if getattr(self, key)), None)
-        source = key and getattr(self, key)
+        source: Any = key and getattr(self, key)
         if key is None or isinstance(source, Spectrum | Motion):
             return self
         values: dict[str, Any] = dict.fromkeys(self.stated(*HISTORY_KEYS))

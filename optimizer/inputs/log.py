@@ -24,7 +24,7 @@ from problems.drive.binning import binned
 
 MOST_LOG_BYTES = 250 * MB
 MOST_WORKBOOK_ROWS = 200_000  # a workbook is read ten times more slowly than text
-_PART_CELLS = 600_000
+_PART_CELLS = 30_000  # few enough to stay in the cache
 _ROWS_TO_TELL = 50
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d:\d\d(\.\d+)?")
 _EXPECTED = tuple(f"{role}_{unit}" for role, unit in ROLES.items())
@@ -149,7 +149,9 @@ def read_log(log: LogSection, folder: Path, warnings: list[str]) -> Spectrum:
             )
         columns = find_columns(path, grid.headings, stated, tuple(ROLES))
         only = {role: column.place for role, column in columns.items()}
-        for table in table_parts(path, grid, _PART_CELLS // len(grid.headings), only, only=only):
+        for table in table_parts(
+            path, grid, _PART_CELLS // len(grid.headings) + 1, only, only=only
+        ):
             torque = _checked(table, columns["torque"], "torque", TORQUE_NM[1])
             speed = _checked(table, columns["speed"], "speed", SPEED_RPM[1])
             times = _seconds(table, columns["time"])

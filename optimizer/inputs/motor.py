@@ -18,7 +18,7 @@ from optimizer.inputs.reading.table import read_table
 from problems.arrays import RPM
 from problems.drive import datasheet
 from problems.drive.datasheet import CURRENTS, Corners, Winding
-from problems.motor import Motor
+from problems.motor import UNNAMED, Motor
 
 MOST_MOTORS = 20
 MOST_CURVE_ROWS = 500
@@ -77,7 +77,7 @@ class MotorSection(Section):
                     report.error(f"{place}.curve", problem)
                 return
         known = {fold(name).replace("-", ""): name for name in MOTORS}
-        for name in self.name or ("motor",):
+        for name in self.name or (UNNAMED,):
             own = self.model_copy(update={"name": name, "curve": curve})
             if listed_name := known.get(fold(name).replace("-", "")):
                 keys = MOTORS[listed_name].keys

@@ -10,9 +10,9 @@ MOST_BINS = 100
 _FEW_CELLS = 16  # so few distinct loads are not merged at all
 # Damage is Σ n·(K_V·T)^p. These are its measures as (p, the rise of K_V up to the top speed): from
 # bearings, through the slopes of ISO 6336's life curves, to their flat part beyond the knee.
-_MEASURES = np.array([*((p, 0) for p in (1, 3, 6.6, 9, 17, 30, 50, 84)), (3.3, 0.4), (9, 0.2)])
+_MEASURES = np.array([*((p, 0) for p in (1, 3, 6.6, 9, 17, 30, 50, 84)), (6.6, 0.3)])
 # A bin is split until the errors sum to less than the first, and their magnitudes than the second.
-_NET_ERROR, _GROSS_ERROR = 0.01, 0.06
+_NET_ERROR, _GROSS_ERROR = 0.01, 0.04
 _TORQUE_STEP = 0.002  # of the finest cells, in the logarithm
 _TORQUE_CELLS, _SPEED_CELLS = 4000, 48
 

@@ -14,7 +14,7 @@ _NAMES = {
     "motor_envelope": "torque at speed",
     "motor_heat": "heat",
 }
-_STEPS_IN_A_DECADE = 1000
+_STEPS_IN_A_DECADE = 4000
 _WIDER = 100  # how far beyond the duty's range to look for a ratio that would do
 
 
@@ -64,6 +64,6 @@ def obstacle(duty: Duty) -> str | None:
         return None
     blocking = [name for name in passes if any(name in names for names in found)]
     return (
-        f"No ratio from {low:.4g} to {high:.4g} suits the motor {duty.motor.name}, even without "
+        f"No ratio from {low:.4g} to {high:.4g} suits {duty.motor.title}, even without "
         f"losses: {'; '.join(_needs(name, ratios, passes[name]) for name in blocking)}."
     )

@@ -40,6 +40,7 @@ CASES = {
     ),
     "inline spectrum": ("study", lambda: STUDY + f"spectrum = [{ROW * 5001}]", "5,000"),
     "spectrum rows": ("spectrum", lambda: TABLE + "1,1,1\n" * 1_000_000, "5,000"),
+    "log rows": ("log", lambda: "time_s,torque_nm,rpm\n" + "1,1,1\n" * 1_100_001, "1,100,000"),
     "table rows": ("table", lambda: "a,b\n" + "10,20\n" * 500_001, "500,000"),
     "table cells": (
         "table",
@@ -57,12 +58,14 @@ from pathlib import Path
 from optimizer.errors import InputError
 from optimizer.inputs.front import read_front
 from optimizer.inputs.load_spectrum import read_spectrum
+from optimizer.inputs.log import log_section, read_log
 from optimizer.inputs.study import load_study
 from optimizer.inputs.reading.table import read_table
 
 resource.setrlimit(resource.RLIMIT_DATA, (10**9, 10**9))
 readers = {"study": load_study, "table": read_table, "front": read_front}
 readers["spectrum"] = lambda path: read_spectrum(path.name, path.parent)
+readers["log"] = lambda path: read_log(log_section(path.name), path.parent, [])
 outcomes = {}
 for path in Path(sys.argv[1]).iterdir():
     start, message = time.process_time(), "accepted"

@@ -47,6 +47,18 @@ def test_workbook(workbook):
     assert content(workbook([["notes"]], [*rows, [], [None, 1500, 1.125]])) == EXPECTED
 
 
+@pytest.mark.parametrize("gap", [";", " ; ", "  "])
+@pytest.mark.parametrize("odd", ["", "# a remark", '"7"{0}8{0}', "7{0}8{0}"])
+def test_a_long_table_keeps_its_values_and_lines(write, refusal, gap, odd):
+    lines = [f"{n}{gap}{n},5{gap}" for n in range(900)]
+    lines.insert(600, odd.format(gap))
+    expected = [n + 0.5 for n in range(900)]
+    expected[600:600] = [8] * ("8" in odd)
+    assert content(write("\n".join([f"a{gap}b{gap}", *lines])))["b"] == expected
+    lines[850] = f"1{gap}x{gap}"
+    assert "line 852: b" in refusal(content, write("\n".join([f"a{gap}b{gap}", *lines])))
+
+
 def test_numeric_headings_and_text_columns(write):
     table = read_table(write("frequency_hz;0;0,5;note\n10;1;2;холодний\n".encode("cp1251")))
     assert list(table.headings.values()) == ["frequency_hz", "0", "0,5", "note"]

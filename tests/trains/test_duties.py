@@ -106,8 +106,15 @@ def test_reversing_weakens_every_root_but_the_planets_and_no_flank():
         figures(plain, "bending_safety") * [0.7, 1, 1, 0.7]
     )
     assert figures(reversing, "contact_safety") == pytest.approx(figures(plain, "contact_safety"))
+
+
+def test_each_flank_bears_only_the_cycles_of_its_own_direction():
     signed = rate(spectrum((200, 1500, 0.5), (-200, 1500, 0.5)))
-    assert figures(signed, *SAFETIES) == pytest.approx(figures(reversing, *SAFETIES))
+    halved = rate(spectrum((200, 1500, 0.5), (0, 0, 0.5)) | {"reversing": True})
+    sun_and_ring = [0, 3, 4, 7]
+    assert figures(signed, *SAFETIES)[sun_and_ring] == pytest.approx(
+        figures(halved, *SAFETIES)[sun_and_ring]
+    )
 
 
 @pytest.mark.parametrize(("train", "gain"), [("planetary", 1 + 4 * 0.96), ("star", 4 * 0.96)])

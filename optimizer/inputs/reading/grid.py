@@ -7,7 +7,9 @@ import warnings
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from itertools import chain, islice
+from functools import partial
+from itertools import chain, islice, repeat
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, BinaryIO, TextIO
 
@@ -28,10 +30,15 @@ from optimizer.inputs.reading.workbook import MOST_LINES, too_long
 
 MOST_COLUMNS = 1000
 MOST_LINE_LENGTH = 50_000
+_BLOCK_LINES = 256
 _DELIMITERS = ";\t,| "
 # A heading between spaces: a word or a quoted text, with any unit in brackets after it.
 _SPACED_HEADING = re.compile(r"""(?:"[^"]*"|[^\s(\[]+|(?=[(\[]))(?:\s*(?:\([^)]*\)|\[[^\]]*\]))?""")
 _SPACED_UNIT = re.compile(r""""[^"]*"|\([^)]*\)|\[[^\]]*\]|\S+""")
+
+
+class Rows(list[str]):
+    """In place of one row's cells: those of several full rows, one after another."""
 
 
 @dataclass(frozen=True)
@@ -68,19 +75,25 @@ def open_grid(
                 warnings.filterwarnings("ignore", module="openpyxl")
                 with closing(workbook.open_workbook(stream, path, most_bytes)) as book:
                     sheet, headings, rows = workbook.find_sheet(book, path, expect, first_sheet)
-                    yield _under_units(Grid(headings, rows, "", sheet))
+                    yield _under_units(Grid(headings, rows, "", sheet), path)
             return
         _check_length(stream, path)
         codec = detect_encoding(stream, path)
         with io.TextIOWrapper(stream, codec, decoding_errors(codec)) as text:
-            yield _under_units(_text_grid(_lines(text, path), path, expect))
+            yield _under_units(_text_grid(_blocks(text, path), path, expect), path)
 
 
-def _under_units(grid: Grid) -> Grid:
+def _under_units(grid: Grid, path: Path) -> Grid:
     """With a row of units, if there is one above the numbers, joined to the headings."""
+    if any(map(str.strip, grid.headings[MOST_COLUMNS:])):
+        raise InputError(f"{path}: there are too many columns; the limit is {MOST_COLUMNS:,}.")
     first = list(islice(grid.rows, 2))
     headings = grid.headings
-    if len(first) == 2 and is_units(first[0][1]) and any(map(is_number, first[1][1])):
+    if (
+        len(first) == 2
+        and is_units(first[0][1])
+        and any(map(is_number, first[1][1][:MOST_COLUMNS]))
+    ):
         headings = with_units(headings, first.pop(0)[1])
     return Grid(headings, chain(first, grid.rows), grid.delimiter, grid.sheet)
 
@@ -94,18 +107,23 @@ def _check_length(stream: BinaryIO, path: Path) -> None:
     stream.seek(0)
 
 
-def _lines(text: TextIO, path: Path) -> Iterator[str]:
-    while line := text.readline(MOST_LINE_LENGTH + 1):
-        if len(line) > MOST_LINE_LENGTH:
+def _blocks(text: TextIO, path: Path) -> Iterator[list[str]]:
+    lines = iter(partial(text.readline, MOST_LINE_LENGTH + 1), "")
+    while block := list(islice(lines, _BLOCK_LINES)):
+        if max(map(len, block)) > MOST_LINE_LENGTH:
             raise InputError(
                 f"{path}: a line is too long for a table; the limit is {MOST_LINE_LENGTH:,} "
                 "characters. Check that it is the right file."
             )
-        yield line.lstrip("\ufeff").rstrip("\x1a")
+        whole = "".join(block)
+        if "\ufeff" in whole or "\x1a" in whole:
+            block = [line.lstrip("\ufeff").rstrip("\x1a") for line in block]
+        yield block
 
 
-def _text_grid(lines: Iterator[str], path: Path, expect: Collection[str]) -> Grid:
-    head = list(islice(lines, MOST_TITLE_LINES + 2))
+def _text_grid(blocks: Iterator[list[str]], path: Path, expect: Collection[str]) -> Grid:
+    first = next(blocks, [])
+    head = first[: MOST_TITLE_LINES + 2]
     stated = re.match(r'\s*"?sep=(.)"?[;,\t ]*$', head[0], re.IGNORECASE) if head else None
     if stated:
         head[0] = "\n"
@@ -120,11 +138,31 @@ def _text_grid(lines: Iterator[str], path: Path, expect: Collection[str]) -> Gri
     merit, line, delimiter = best
     if not merit:
         raise no_header(path, expect, any(map(str.strip, head)))
-    headings, below = _split(head[line - 1], delimiter), chain(head[line:], lines)
-    if delimiter == " ":
-        return Grid(headings, _spaced_rows(below, line, len(headings), path), delimiter)
-    rows = _text_rows(below, delimiter, line, len(headings), path)
+    headings = _split(head[line - 1], delimiter)
+    rows = _block_rows(chain([first[line:]], blocks), delimiter, line, len(headings), path)
     return Grid(headings, rows, delimiter)
+
+
+def _block_rows(
+    blocks: Iterator[list[str]], delimiter: str, above: int, width: int, path: Path
+) -> Iterator[Row]:
+    """After the first block, one with nothing unusual in it is passed on whole, which is quick."""
+    for index, block in enumerate(blocks):
+        text = "".join(block)
+        if index and '"' not in text and "#" not in text:
+            lines = text.removesuffix("\n").split("\n")
+            rows = list(map(str.split, lines, repeat(None if delimiter == " " else delimiter)))
+            if set(map(len, rows)) == {width} and all(map(str.strip, map(itemgetter(0), rows))):
+                yield above + 1, Rows(chain.from_iterable(rows))
+                above += len(block)
+                continue
+        if delimiter == " ":
+            yield from _spaced_rows(block, above, width, path)
+        else:
+            # A quoted cell may run on into the next block.
+            rest = chain.from_iterable(blocks) if '"' in text else iter(())
+            yield from _text_rows(chain(block, rest), delimiter, above, width, path)
+        above += len(block)
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -138,15 +176,11 @@ def _split(line: str, delimiter: str) -> list[str]:
 def _spaced_rows(lines: Iterable[str], above: int, width: int, path: Path) -> Iterator[Row]:
     """Spaces cannot mark an empty cell, so a row of another width would shift its values."""
     for line, text in enumerate(lines, above + 1):
-        cells = text.split()
-        if not cells or (len(cells) == width and '"' not in text and cells[0][0] != "#"):
-            if cells:
-                yield line, cells
+        parts: list[Any] = [cell.strip('"') for cell in _SPACED_UNIT.findall(text.lstrip("# \t"))]
+        if not parts:
             continue
-        parts = [cell.strip('"') for cell in _SPACED_UNIT.findall(text.lstrip("# \t"))]
-        if cells[0][0] == "#" and not (
-            line == above + 1 and len(parts) == width and is_units([*parts])
-        ):
+        units = line == above + 1 and len(parts) == width and is_units(parts)
+        if text.lstrip().startswith("#") and not units:
             yield line, [text.strip()]
         elif len(parts) == width:
             yield line, parts

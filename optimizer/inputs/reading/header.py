@@ -58,7 +58,7 @@ def find_header(rows: list[Row], expect: Collection[str]) -> tuple[int, int]:
     stems = {f"_{split_key(name)[0]}_" for name in expect}
     texts = [[cell for cell in cells[:_TELLING_COLUMNS] if str(cell).strip()] for _, cells in rows]
     for index, ((line, _), cells) in enumerate(zip(rows, texts, strict=True)):
-        if len(cells) < 2 or is_number(cells[0]):
+        if len(cells) < 2 or all(map(is_number, str(cells[0])[:100].split())):
             continue
         names = {column_name(cell) for cell in cells}
         similar = [n for n in names.difference(expect) if any(s in f"_{n}_" for s in stems)]

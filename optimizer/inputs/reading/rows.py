@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from optimizer.errors import InputError
-from optimizer.inputs.reading.grid import Grid
+from optimizer.inputs.reading.grid import Grid, Rows
 from optimizer.inputs.reading.header import Cell, Row, is_number
 
 
@@ -26,13 +26,20 @@ def _is_remark(first: str, above: Cell) -> bool:
     return is_number(above) or not re.fullmatch(r"#\d+", first.strip())
 
 
-def data_rows(
-    grid: Grid, width: int, path: Path, skip_hidden: bool, warnings: list[str]
-) -> Iterator[Row]:
+def data_rows(grid: Grid, path: Path, skip_hidden: bool, warnings: list[str]) -> Iterator[Row]:
     """The rows, less remarks, each with one cell for every heading."""
+    span = len(grid.headings)  # with any empty ones at the end
+    width = max(index for index, heading in enumerate(grid.headings) if heading.strip()) + 1
     above: Cell = ""
     warned = False
     for line, cells in _shown_rows(grid, path, skip_hidden, warnings):
+        if isinstance(cells, Rows):
+            if not any("".join(cells[at::span]).strip() for at in range(width, span)):
+                yield line, cells
+                continue
+            raise InputError(
+                f"{path}, from line {line}: more values than headings. Head each column."
+            )
         first = cells[0]
         if isinstance(first, str) and first.lstrip().startswith("#") and _is_remark(first, above):
             if not warned and any(map(is_number, cells)):
@@ -40,15 +47,11 @@ def data_rows(
                 warnings.append(f"{path}, line {line}: rows that begin with # are left out.")
             continue
         above = first
-        if len(cells) > width:
-            if any(str(cell).strip() for cell in cells[width:]):
-                cause = (
-                    "If these are decimal commas, write points or separate columns with semicolons."
-                    if grid.delimiter == ","
-                    else "Give each column a heading."
-                )
-                raise InputError(f"{path}, line {line}: more values than headings. {cause}")
-            del cells[width:]
-        elif len(cells) < width:
-            cells += [""] * (width - len(cells))
-        yield line, cells
+        if len(cells) > width and any(str(cell).strip() for cell in cells[width:]):
+            cause = (
+                "If these are decimal commas, write points or separate columns with semicolons."
+                if grid.delimiter == ","
+                else "Give each column a heading."
+            )
+            raise InputError(f"{path}, line {line}: more values than headings. {cause}")
+        yield line, cells if len(cells) == span else (cells + [""] * span)[:span]

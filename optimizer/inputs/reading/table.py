@@ -21,7 +21,7 @@ import numpy as np
 
 from optimizer.errors import InputError
 from optimizer.inputs.reading.encoding import MB
-from optimizer.inputs.reading.grid import MOST_COLUMNS, Grid, open_grid
+from optimizer.inputs.reading.grid import Grid, open_grid
 from optimizer.inputs.reading.header import Cell, column_name
 from optimizer.inputs.reading.numerals import OTHER_MARK, Reading, both_meanings, read_number
 from optimizer.inputs.reading.report import listed, nearest, shown
@@ -40,7 +40,7 @@ MOST_TABLE_ROWS = 500_000
 MOST_TABLE_CELLS = 3_000_000
 _MOST_LISTED = 10
 _DATE = re.compile(r"\d+[./-]\d+[./-]\d+.*|\d+[. -]+[^\W\d]{3,}\.?|[^\W\d]{3}[. -]+\d+")
-_PLAIN = {mark: re.compile(rf"[-+0-9eE{mark}\n]*") for mark in ".,"}
+_PLAIN = {mark: re.compile(rf"[-+0-9eE{mark} \n]*") for mark in ".,"}
 # A whole cell whose mark can only be a decimal one: 0,125 or 1,5 or 1234,567, but not 1,500.
 _SURE = {
     mark: re.compile(
@@ -112,7 +112,7 @@ class Table:
         if name not in self.conversions:
             return values
         with np.errstate(over="ignore"):
-            return np.clip(self.conversions[name](values), -1e300, 1e300)
+            return np.asarray(np.clip(self.conversions[name](values), -1e300, 1e300))
 
     def _as_written(self, name: str, blank: bool, percent: bool) -> Array:
         values = self._plain_numbers(name) if self.delimiter else None
@@ -181,8 +181,9 @@ class Table:
             return None
         if mark in text and not self._is_decimal(mark, self._marks_of(name)):
             return None
+        cells = text.replace(",", ".").split("\n")
         try:
-            values = np.array([float(c or "nan") for c in text.replace(",", ".").split("\n")])
+            values = np.array([c or "nan" for c in cells] if "" in cells else cells, dtype=float)
         except ValueError:
             return None
         return values if len(values) == len(self) and not np.isinf(values).any() else None
@@ -237,24 +238,26 @@ def table_parts(
     only: Mapping[str, int] | None = None,
     skip_hidden: bool = False,
 ) -> Iterator[Table]:
-    """A long table in parts of so many rows. There is always a first part.
+    """A long table in parts of about so many rows. There is always a first part.
 
     `only` names the columns to keep, by their places. `skip_hidden` leaves out a workbook's
     hidden rows, which are otherwise read.
     """
     places, conversions = (only, {}) if only else _column_places(path, grid.headings, numeric)
     headings = {name: grid.headings[index].strip() for name, index in places.items()}
-    width = max(index for index, heading in enumerate(grid.headings) if heading.strip()) + 1
+    width = len(grid.headings)
     warnings: list[str] = []
-    fitted = data_rows(grid, width, path, skip_hidden, warnings)
+    fitted = data_rows(grid, path, skip_hidden, warnings)
     marks: frozenset[str] = frozenset()
     while True:
         # One flat list, since a list for each row would keep the garbage collector busy.
         flat: list[Cell] = []
-        lines = []
-        for line, row in islice(fitted, rows):
+        lines: list[int] = []
+        for line, row in fitted:
             flat += row
-            lines.append(line)
+            lines += range(line, line + len(row) // width)
+            if len(lines) >= rows:
+                break
         cells: dict[str, Sequence[Cell]] = {name: flat[at::width] for name, at in places.items()}
         table = Table(
             path,
@@ -279,12 +282,10 @@ def _column_places(
     """Where each column is, and how to convert those that are in another unit."""
     places: dict[str, int] = {}
     conversions = {}
-    absent = set(numeric).difference(map(column_name, headings[:MOST_COLUMNS]))
+    absent = set(numeric).difference(map(column_name, headings))
     stems = [(f"{split_key(key)[0]}_", key) for key in sorted(absent)]
     for index, heading in enumerate(headings):
         name = column_name(heading) or heading.strip()
-        if name and index >= MOST_COLUMNS:
-            raise InputError(f"{path}: there are too many columns; the limit is {MOST_COLUMNS:,}.")
         similar = [key for stem, key in stems if name.startswith(stem) and name not in numeric]
         for key in similar:
             try:

@@ -40,7 +40,8 @@ def in_own_units(
 
     Keys that are unknown in every unit stay. `fault` is given a key and what is wrong with it.
     """
-    result, written = dict(table), {}
+    result = dict(table)
+    written: dict[str, str] = {}
     for key in [key for key in table if key not in known]:
         try:
             found = own_key(key, known)

@@ -10,11 +10,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import islice, product
-from typing import Any, TypeVar
+from typing import Any
 
 from optimizer.inputs.reading.numerals import both_meanings, read_number
-
-T = TypeVar("T")
 
 # The units that Gearfront's own keys and columns end in, as pint writes them.
 OWN_UNITS = {
@@ -79,13 +77,14 @@ class Conversion:
     scale: float = 1.0
     offset: float = 0.0
 
-    def __call__(self, value: T) -> T:
-        return value * self.scale + self.offset  # type: ignore[operator, no-any-return]
+    def __call__(self, value: Any) -> Any:
+        """A number or an array, converted."""
+        return value * self.scale + self.offset
 
     def rounded(self, value: float) -> float:
         """Without the noise that would make 1.5 in differ from 38.1 mm."""
         if self.offset:
-            return round(self(value), 10)
+            return round(float(self(value)), 10)
         return value if self.scale == 1 else float(f"{self(value):.14g}")
 
 

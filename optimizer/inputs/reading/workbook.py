@@ -111,6 +111,8 @@ def find_sheet(
         merit, line = find_header(head, expect)
         if merit:
             headings = [shown(c) if isinstance(c, float) else c for c in dict(head)[line]]
+            while not headings[-1].strip():  # formatted cells may run to the sheet's edge
+                headings.pop()
             below = chain([row for row in head if row[0] > line], rows)
             found.append((merit, sheet.title, (sheet, headings, below)))
     if not found:

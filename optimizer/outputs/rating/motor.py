@@ -7,7 +7,7 @@ from optimizer.outputs.rating.values import Record
 from problems.arrays import RPM, scalar
 from problems.drive.matching import Transmission, demand, operating_points
 from problems.duty import Duty
-from problems.motor import Motor
+from problems.motor import UNNAMED, Motor
 
 
 def motor_envelope(motor: Motor) -> Record:
@@ -54,4 +54,4 @@ def motor_lines(motor: Record) -> list[str]:
     rows += [[label, *(figure(motor[key]) for key in keys)] for label, keys in pairs.items()]
     if motor["inertia_ratio"]:
         rows.append(["load's inertia over the rotor's", figure(motor["inertia_ratio"]), ""])
-    return heading(f"Motor {motor['name']}") + table(rows)
+    return heading("Motor" if motor["name"] == UNNAMED else f"Motor {motor['name']}") + table(rows)
