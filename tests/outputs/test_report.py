@@ -1,37 +1,17 @@
 """report.html in headless Chromium, with the network off."""
 
 import math
-import os
 import re
-import shutil
 from itertools import combinations
 
 import pytest
 from shapely import Point, Polygon
 
+import gearfront as api
+from optimizer.decision.shortlist import shortlist
+from optimizer.outputs.report import payload
 from optimizer.outputs.report.page import report_bytes
 from problems.columns import DEFAULT_MINIMA
-
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
-FLAGS = ["--disable-gpu", "--disable-3d-apis", "--disable-background-networking", "--disable-quic"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    lacking = pytest.fail if os.environ.get("GEARFRONT_REQUIRE_BROWSER") == "1" else pytest.skip
-    stated = os.environ.get("GEARFRONT_CHROMIUM")
-    path = next(filter(None, map(shutil.which, [stated] if stated else BROWSERS)), None)
-    if path is None:
-        lacking("no browser: put Chromium on PATH, or its path in GEARFRONT_CHROMIUM")
-    from playwright.sync_api import Error, sync_playwright
-
-    with sync_playwright() as playwright:
-        try:
-            chromium = playwright.chromium.launch(executable_path=path, args=FLAGS)
-        except Error as error:
-            lacking(f"{path} does not start: {error.message.splitlines()[0]}")
-        yield chromium
-        chromium.close()
 
 
 @pytest.fixture
@@ -215,3 +195,133 @@ def test_a_front_of_one_design_and_one_objective(open_report, sampled_result):
     assert listed_ids(page) == list(result.front["design"])
     assert page.inner_text("#completeness") == "Proven complete"
     assert "NaN" not in page.inner_html("main")
+
+
+def test_it_opens_with_the_shortlist_and_its_proof(open_report, sampled_result):
+    tables = "[search]\nobjectives = ['mass', 'max_contact_ratio']"
+    result = sampled_result(["planetary", "internal-pair"], 5, tables=tables)
+    result.record["proven_within"] = 0.02
+    page, _ = open_report(result)
+    assert page.inner_text("#completeness") == "Proven within 2 %"
+    assert page.locator("main section").first.locator("h2").inner_text() == "Shortlist"
+    listed = shortlist(result.front, result.study.search.objectives)
+    assert page.locator("#shortlist button").all_text_contents() == list(listed["best_for"])
+    page.locator("#shortlist button").last.press("Enter")
+    assert page.inner_text("#design").startswith(listed["design"].iloc[-1])
+    assert "Contact ratio" in page.inner_text("#figures")
+    assert page.locator("#unit svg").count() == 0
+
+
+@pytest.mark.parametrize(
+    ("train", "ratio", "space"),
+    [("internal-pair", 4, ""), ("stepped-star", 9, ""), ("planetary", 5, "spacing = 'any'")],
+)
+def test_internal_pairs_and_any_spacing_are_drawn_in_mesh(
+    open_report, sampled_result, train, ratio, space
+):
+    result = sampled_result(train, ratio, each=6, tables=f"[space]\n{space}")
+    page, _ = open_report(result)
+    unequal = 0
+    for index, row in result.front.iterrows():
+        page.evaluate(f"select({index})")
+        unequal += "planets at" in page.inner_text(".stage")
+        for view in page.locator(".end").all():
+            for (one, first), (other, second) in combinations(drawn_gears(view), 2):
+                assert first.intersection(second).area < 0.01 * row["s1_module_mm"] ** 2
+                if one != other and {one, other} != {"sun", "ring"}:
+                    assert first.distance(second) < 0.05 * row["s1_module_mm"]
+    assert bool(unequal) == bool(space)
+
+
+def drawn_parts(page):
+    """The extent of the section in mm, and the masses of its legend in kg."""
+    size = page.evaluate(
+        """() => {
+            const boxes = [...document.querySelectorAll('#unit [data-part]')]
+                .filter(p => p.getAttribute('d')).map(p => p.getBBox());
+            const span = (at, size) =>
+                Math.max(...boxes.map(b => b[at] + b[size])) - Math.min(...boxes.map(b => b[at]));
+            return [span('x', 'width'), span('y', 'height')];
+        }"""
+    )
+    masses = re.findall(r"([\d.]+) (k?)g", page.inner_text("#unit figcaption"))
+    return *size, sum(float(mass) / (1 if kilo else 1000) for mass, kilo in masses)
+
+
+@pytest.mark.parametrize(
+    ("trains", "ratio"),
+    [(["planetary+star", "stepped", "wolfrom"], 18), (["planetary+planetary+star+planetary"], 300)],
+)
+def test_a_section_has_the_size_and_mass_of_its_row(open_report, sampled_result, trains, ratio):
+    space = "[space]\nmaterial = ['16MnCr5', '7075-T6']\nteeth = { min = 17, max = 80 }"
+    duty = "output_torque_nm = 60"
+    result = sampled_result(trains, ratio, each=3, top="format = 2", tables=space, duty=duty)
+    page, _ = open_report(result)
+    for index, row in result.front.iterrows():
+        page.evaluate(f"select({index})")
+        expected = row[["length_mm", "outer_diameter_mm", "mass_kg"]]
+        assert drawn_parts(page) == pytest.approx(tuple(expected), rel=5e-3)
+
+
+def test_a_large_front_keeps_the_sections_of_its_shortlist(
+    open_report, sampled_result, monkeypatch
+):
+    monkeypatch.setattr(payload, "MOST_DRAWN", 2)
+    result = sampled_result("planetary", 5, each=30, top="format = 2")
+    page, _ = open_report(result)
+    assert page.locator(".thumbnail svg").count() == page.locator("#shortlist button").count()
+    listed = shortlist(result.front, result.study.search.objectives).index
+    page.evaluate(f"select({next(row for row in range(1, 15) if row not in listed)})")
+    assert "too large" in page.inner_text("#unit")
+
+
+def test_each_design_is_plotted_on_its_own_motor(open_report, tmp_path):
+    rows = [(0, 0, 1), (0.2, 100, 3), (0.6, 100, 3), (0.8, 0, -2), (1, 0, 1)]
+    keys = ("time_s", "output_speed_rpm", "output_torque_nm")
+    motor = {"max_speed_rpm": 3000, "continuous_torque_nm": 1, "inertia_kg_m2": 1e-5}
+    study = {
+        "train": "planetary",
+        "duty": {"ratio": 6, "motion": [dict(zip(keys, row, strict=True)) for row in rows]},
+        "motor": [
+            motor
+            | {
+                "name": "light",
+                "peak_torque_nm": 1.5,
+                "mass_kg": 0.1,
+                "resistance_ohm": 0.4,
+                "kv_rpm_per_v": 100,
+            },
+            motor
+            | {
+                "name": "cool",
+                "peak_torque_nm": 3,
+                "mass_kg": 0.5,
+                "resistance_ohm": 0.1,
+                "kv_rpm_per_v": 100,
+            },
+        ],
+        "space": {"planets": 3, "teeth": {"min": 17, "max": 100}},
+        "search": {"objectives": ["mass", "min_winding_loss_w"]},
+    }
+    result = api.run(study)
+    page, _ = open_report(result)
+    assert page.locator("#bins .bin").count() == len(result.study.conditions.duty.spectrum)
+    assert set(result.front["motor"]) == {"light", "cool"}
+    for index, row in result.front.drop_duplicates("motor").iterrows():
+        page.evaluate(f"select({index})")
+        assert row["motor"] in page.inner_text("#motor h3")
+        assert (
+            page.text_content("#design-file")
+            == result.pick(row["design"], where=f"motor == {row['motor']}").text
+        )
+        corners = page.get_attribute("#motor .envelope", "points").split()
+        (left, top), (right, _) = (map(float, corner.split(",")) for corner in corners[:2])
+        zero = (top + float(corners[-1].split(",")[1])) / 2
+        dots = page.eval_on_selector_all(
+            ".demand", "all => all.map(c => [c.cx.baseVal.value, c.cy.baseVal.value])"
+        )
+        peak = {"light": 1.5, "cool": 3}[row["motor"]]
+        highest = max(zero - y for _, y in dots) / (zero - top) * peak
+        assert highest == pytest.approx(row["motor_peak_torque_nm"], rel=1e-3)
+        fastest = max(x - left for x, _ in dots) / (right - left) * 3000
+        assert fastest == pytest.approx(100 * row["ratio"], rel=1e-3)

@@ -1,13 +1,12 @@
 // The front as payload.py packs it, the page's state, and the files made from them.
 
-const $ = (id) => document.getElementById(id);
 const data = JSON.parse($("data").textContent);
 
 function decode([kind, text]) {
   const letters = atob(text);
   const bytes = new Uint8Array(letters.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = letters.charCodeAt(i);
-  const Kind = { f8: Float64Array, f4: Float32Array, u1: Uint8Array, u2: Uint16Array }[kind];
+  const Kind = { f8: Float64Array, f4: Float32Array, u1: Uint8Array, u2: Uint16Array, u4: Uint32Array, i2: Int16Array }[kind];
   return new Kind(bytes.buffer);
 }
 
@@ -51,6 +50,30 @@ function cell(key, row) {
   const column = columns.get(key);
   const value = column ? column.cells()[row] : NaN;
   return Number.isNaN(value) ? null : column.names ? column.names[value] : value;
+}
+
+const decoded = new Map();
+const decodedOnce = (text) => decoded.get(text) ?? decoded.set(text, decode(text)).get(text);
+
+// A design's numbers in one of its plan's tables for drawing, or null if it has none.
+function drawnRow(row, name) {
+  const plan = planOf(row);
+  const index = plan[name] ? decodedOnce(plan.drawn).indexOf(row) : -1;
+  if (index < 0) return null;
+  const [steps, counts] = [decodedOnce(plan[name].steps), decodedOnce(plan[name].counts)];
+  const width = counts.length / steps.length;
+  return Array.from(counts.subarray(index * width, (index + 1) * width), (count) => count * steps[index]);
+}
+
+// A design's parts as section.js takes them, or null. All of one name count as one.
+function partsOf(row) {
+  const [edges, roots] = [drawnRow(row, "edges"), drawnRow(row, "massRoots")];
+  if (!edges) return null;
+  const boxes = (count) => Array.from({ length: count }, () => edges.splice(0, 4)).filter(([z0, y0, z1, y1]) => z0 !== z1 && y0 !== y1);
+  const parts = planOf(row).parts.map(([name, kind, plain, toothed], index) => (
+    { name, kind, count: 1, mass_kg: roots[index] ** 2, section: boxes(plain), teeth: boxes(toothed) }
+  ));
+  return [...parts, { name: "motor", kind: "motor", count: 1, mass_kg: cell("motor_mass_kg", row) ?? 0, section: [], teeth: [] }];
 }
 
 function rowsInRanges() {
@@ -102,22 +125,3 @@ function designText(row) {
   });
   return data.pieces[plan.heading] + gears + plan.tables.map((index) => data.pieces[index]).join("");
 }
-
-function download(name, text) {
-  const address = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  html("a", { href: address, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(address), 60000);
-}
-
-// Elements are built from nodes and never from markup, so a user's text stays text.
-function filled(element, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-    else if (value !== null) element.setAttribute(name, value);
-  }
-  element.append(...children);
-  return element;
-}
-const html = (tag, attributes = {}, ...children) => filled(document.createElement(tag), attributes, children);
-const svg = (tag, attributes = {}, ...children) =>
-  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);

@@ -1,9 +1,5 @@
 // The selected design: its figures, drawing, dimensions and margins.
 
-const FIGURES = [
-  "ratio", "inertia_kg_m2", "mass_kg", "efficiency", "reverse_efficiency", "frequency_hz",
-  "contact_safety", "bending_safety", "outer_diameter_mm", "length_mm", "input_torque_nm", "output_torque_nm",
-];
 const DIMENSIONS = { teeth: "teeth", module: "module", shift: "shift", reference: "ref. Ø", tip: "tip Ø", root: "root Ø", width: "face" };
 
 const percent = (margin) => (margin >= 10 ? "> 1000 %" : `${(100 * margin).toFixed(1)} %`);
@@ -12,9 +8,12 @@ function stageDetail(stage, largest) {
   const facts = [`${stage.value("tooth_form")} teeth`];
   if (stage.value("helix_deg")) facts.push(`helix ${brief(stage.value("helix_deg"), 6)}°`);
   facts.push(`pressure angle ${brief((stage.planes[0][0].pressureAngle * 180) / Math.PI, 6)}°`);
-  if (stage.planets) facts.push(`${stage.planets} planets`);
+  if (stage.planets) facts.push(`${stage.planets} planets${stage.unequal ? ` at ${stage.angles.map((angle) => brief((angle * 180) / Math.PI)).join("°, ")}°` : ""}`);
   facts.push(stage.value("material"));
-  if (![null, stage.value("material")].includes(stage.value("ring_material"))) facts.push(`ring of ${stage.value("ring_material")}`);
+  for (const gear of ["planet", "wheel", "ring"]) {
+    const material = stage.value(`${gear}_material`);
+    if (![null, stage.value("material")].includes(material)) facts.push(`${gear} of ${material}`);
+  }
   const roles = Object.entries(stage.roles).map(([link, role]) => `${link}: ${role}`);
   const size = (gear, key) => (key === "shift" ? gear.shift.toFixed(4) : millimetres(gear[key]));
   const gearRow = (gear) =>
@@ -55,7 +54,12 @@ function marginRow({ name, meaning, margin, test }, binds) {
 
 function showDetail(row) {
   $("design").textContent = `${cell("design", row)} · ${cell("train", row)}`;
-  const keys = [...sweptKeys, ...FIGURES, ...(cell("range_warnings", row) ? ["range_warnings"] : [])];
+  const parts = partsOf(row);
+  const omitted = !parts && planOf(row).whole ? [html("p", { class: "hint" }, "This front is too large to hold every section. `gearfront rate` lists this design's parts.")] : [];
+  $("unit").replaceChildren(...(parts ? [sectionFigure(parts)] : omitted));
+  $("motor").replaceChildren(...motorChart(row));
+  const wanted = new Set([...sweptKeys, ...data.figures, ...Object.keys(data.objectives), ...(cell("range_warnings", row) ? ["range_warnings"] : [])]);
+  const keys = [...wanted].filter((key) => cell(key, row) !== null);
   $("figures").replaceChildren(
     ...keys.map((key) => html("div", {}, html("dt", {}, columns.get(key).label), html("dd", {}, shown(key, row)))),
   );

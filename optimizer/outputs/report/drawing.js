@@ -3,7 +3,7 @@
 const involute = (angle) => Math.tan(angle) - angle;
 const millimetres = (size) => String(Number(size.toFixed(3)));
 const family = (gear) => gear.name.replace("2", "");
-const isMate = (gear) => ["planet", "wheel"].includes(family(gear));
+const isMate = (gear) => gear.offCentre;
 const outside = (gear) => gear.rim ?? gear.tip;
 
 // The stages of a row, each with its planes of gears.
@@ -14,6 +14,8 @@ function stagesOf(row) {
     const value = (key) => cell(prefix + key, row);
     const gearOf = (name, step) => ({
       name,
+      // An internal pair is drawn about its ring, with the pinion where a planet would be.
+      offCentre: /^(planet|wheel)/.test(name) || (name === "pinion" && "ring" in roles),
       teeth: value(`z_${name}`),
       shift: value(`x_${name}`) ?? 0,
       module: value(`module${step}_mm`),
@@ -31,16 +33,20 @@ function stagesOf(row) {
       centre: value("centre_distance_mm"),
       planes: planes.map((names, plane) => names.map((name) => gearOf(name, plane ? "2" : ""))),
     };
+    const equal = Array.from({ length: stage.planets ?? 1 }, (_, planet) => (2 * Math.PI * planet) / (stage.planets ?? 1));
+    stage.angles = equal.map((angle, planet) => circles.get(`${prefix}angle_${planet}`)?.()[row] || angle);
+    stage.unequal = stage.angles.some((angle, planet) => Math.abs(angle - equal[planet]) > 1e-9);
+    stage.sideBySide = "wheel" in roles;
     stage.width = stage.planes.reduce((sum, gears) => sum + gears[0].width, 0);
     stage.diameter = Math.max(...stage.planes.map((gears) => planeDiameter(stage, gears)));
     // A pair is moved so that its two gears together lie in the middle of the view.
-    stage.origin = stage.planets ? 0 : stage.planes[0][0].tip / 2 - stage.diameter / 2;
+    stage.origin = stage.sideBySide ? stage.planes[0][0].tip / 2 - stage.diameter / 2 : 0;
     return stage;
   });
 }
 
 function planeDiameter(stage, gears) {
-  if (!stage.planets) return stage.centre + (gears[0].tip + gears[1].tip) / 2;
+  if (stage.sideBySide) return stage.centre + (gears[0].tip + gears[1].tip) / 2;
   return Math.max(...gears.map((gear) => (isMate(gear) ? 2 * stage.centre + gear.tip : outside(gear))));
 }
 
@@ -89,7 +95,7 @@ const label = (x, y, text, unit) =>
 function endView(stage, gears, unit) {
   const mate = gears.find(isMate);
   const [central, ring] = gears.filter((gear) => !isMate(gear));
-  const directions = Array.from({ length: stage.planets ?? 1 }, (_, index) => (2 * Math.PI * index) / (stage.planets ?? 1));
+  const directions = stage.angles;
   const centres = directions.map((angle) => [stage.origin + stage.centre * Math.cos(angle), stage.centre * Math.sin(angle)]);
   const parts = [outline(central, [stage.origin, 0], 0)];
   if (ring) parts.push(outline(ring, [0, 0], (mate.teeth * matePhase(mate, central, 0)) / ring.teeth));
@@ -104,7 +110,7 @@ function endView(stage, gears, unit) {
     svg("path", { class: "dimension", d: crosses.join("") }),
     svg("path", { class: "centre-line", d: axes.map((x) => `M${x} 0V${-clear}`).join("") }),
     ...dimension(axes, -clear, `a = ${millimetres(stage.centre)}`, unit, -1),
-    ...dimension([-half, half], clear, `${stage.planets ? "Ø " : ""}${millimetres(2 * half)}`, unit),
+    ...dimension([-half, half], clear, `${stage.sideBySide ? "" : "Ø "}${millimetres(2 * half)}`, unit),
   ];
 }
 

@@ -25,7 +25,11 @@ function showSelected() {
   for (const button of $("picks").children) {
     button.setAttribute("aria-pressed", data.picks[button.textContent] === state.selected);
   }
+  for (const line of $("shortlist").tBodies[0].rows) line.ariaSelected = Number(line.dataset.row) === state.selected;
   showDetail(state.selected);
+  // The app shows this page in a frame, and follows the selection.
+  $("detail").dataset.row = state.selected;
+  document.dispatchEvent(new Event("selected"));
 }
 
 function select(row) {
@@ -90,6 +94,8 @@ scatter.box.addEventListener("click", (event) => {
   if (row !== null) select(row);
 });
 
+showShortlist();
+showBins();
 recolour();
 setAxes([...grouping, ...data.axes]);
 scatter.draw();

@@ -9,12 +9,20 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
+from optimizer.inputs.sweep import value_at
+from optimizer.outputs.labels import name_and_unit
 from optimizer.outputs.report.payload import meaning, payload
 from optimizer.search.result import StudyResult
 from problems.columns import DEFAULT_MINIMA
+from problems.gears.rating.methods import METHODS
 
-_SCRIPTS = ("data", "scales", "scatter", "parallel", "table", "drawing", "detail", "main")
+_SCRIPTS = (
+    *("elements", "data", "scales", "scatter", "parallel", "table", "drawing", "section"),
+    *("shortlist", "loads", "detail", "main"),
+)
 _MOST_ITEMS = 30
+_DUTY_KEYS = ("ratio", "input_speed_rpm", "output_speed_rpm")
+_DUTY_KEYS += ("input_torque_nm", "output_torque_nm", "power_kw")
 
 
 def report_bytes(result: StudyResult, pictures: Mapping[str, bytes] | None = None) -> bytes:
@@ -26,13 +34,20 @@ def report_bytes(result: StudyResult, pictures: Mapping[str, bytes] | None = Non
 
     jinja = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     jinja.filters |= {"count": lambda value: f"{value:,}", "meaning": meaning, "plain": _words}
+    jinja.filters["proof"] = _proof
+    model = result.study.conditions.model
     trains = record.get("trains", [])
     tooth_sets = sum((Counter(t.get("rejected_tooth_sets")) for t in trains), Counter[str]())
     page = jinja.from_string(source("page.html")).render(
         name=result.study.name,
         designs=len(result.front),
         objectives=result.study.search.objectives,
+        duty=duty_words(result.study.resolved),
         record=record,
+        untried=result.study.untried,
+        whole=model.scope == "gearbox",
+        method=METHODS[model.standard].title,
+        bins=len(result.study.conditions.duty.spectrum),
         rejected=(+Counter(record.get("rejected"))).most_common(),
         tooth_sets=tooth_sets.most_common(),
         inputs=_inputs(result),
@@ -45,11 +60,34 @@ def report_bytes(result: StudyResult, pictures: Mapping[str, bytes] | None = Non
     return page.encode("utf-8", "replace")
 
 
+def duty_words(study: Mapping[str, Any]) -> str:
+    """The ratio, speed and load of a study's tables, in a line."""
+    words = []
+    for key in _DUTY_KEYS:
+        value = value_at(study, f"duty.{key}")
+        ends = value.values() if isinstance(value, dict) else [value]
+        if figures := " to ".join(f"{end:.6g}" for end in ends if isinstance(end, int | float)):
+            name, unit = name_and_unit(key)
+            words.append(f"{name.lower()} {figures} {unit}".strip())
+    line = ", ".join(words)
+    return line[:1].upper() + line[1:]
+
+
+def _proof(record: Mapping[str, Any]) -> str:
+    """How far the front of a run, a train or a point of a sweep is proven."""
+    if record.get("complete"):
+        return "proven complete"
+    within = record.get("proven_within")
+    return f"proven within {100 * within:g} %" if within else "not proven complete"
+
+
 def _inputs(result: StudyResult) -> dict[str, list[tuple[str, str]]]:
     """The study's keys and values by table, with the limits that hold by default."""
     resolved = result.study.resolved
     usual = {f"min_{k}": v for k, v in DEFAULT_MINIMA.items() if f"min_{k}" in result.margins}
     resolved = resolved | {"limits": usual | resolved["limits"]}
+    if isinstance(resolved.get("motor"), list):
+        resolved |= {f"motor {n}": table for n, table in enumerate(resolved.pop("motor"), 1)}
     top = {key: value for key, value in resolved.items() if not isinstance(value, dict)}
     tables = {key: value for key, value in resolved.items() if value and key not in top}
     return {name: list(_entries(table)) for name, table in ({"study": top} | tables).items()}

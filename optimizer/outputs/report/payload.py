@@ -1,20 +1,21 @@
 """The data that the report's scripts work on. data.js reads it."""
 
-import base64
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from optimizer.decision.design_file import design_template, heading, study_tables
+from optimizer.decision.design_file import design_template, heading, motor_text, study_tables
 from optimizer.decision.ranking import highlights, numbers
-from optimizer.inputs.study import Study
+from optimizer.decision.shortlist import shortlist
+from optimizer.outputs.description import describe
 from optimizer.outputs.labels import display_factor, name_and_unit
 from optimizer.outputs.plots.figures import COLOURS
 from optimizer.outputs.plots.fronts import objective_columns
 from optimizer.outputs.plots.scales import LOG_RANGE
-from optimizer.outputs.report.circles import gear_circles
+from optimizer.outputs.report.drawings import drawings, load_bins
+from optimizer.outputs.report.gearboxes import Group, groups
+from optimizer.outputs.report.packing import packed
 from optimizer.search.result import StudyResult
 from problems.arrays import Array
 from problems.checks import MEANINGS
@@ -24,6 +25,15 @@ from problems.trains.catalogue import Train
 # With the limits on columns, these keep a gearbox from being smaller. The other constraints
 # admit or refuse a set of teeth, whatever its size.
 _SIZING = ("min_", "max_", "narrow_face", "wide_face", "planet_bore")
+# What is said of a design at a glance, where it has the column.
+FIGURES = (
+    *("ratio", "mass_kg", "efficiency", "outer_diameter_mm", "length_mm", "inertia_kg_m2"),
+    *("frequency_hz", "reverse_efficiency", "contact_safety", "bending_safety"),
+    *("input_torque_nm", "output_torque_nm", "bearing_life_h", "oil_temperature_c"),
+    *("backlash_arcmin", "stiffness_nm_per_arcmin", "backdrive_torque_nm", "winding_loss_w"),
+)
+# A section takes about a kilobyte. Of a larger front, the shortlist and an even sample get one.
+MOST_DRAWN = 10_000
 
 
 def meaning(constraint: str) -> str:
@@ -40,30 +50,39 @@ def payload(result: StudyResult) -> dict[str, Any]:
     plans: list[dict[str, Any]] = []
     pieces: dict[str, int] = {}
     circles: dict[str, Array] = {}
-    for study, train, positions in _groups(result):
-        plan_of[positions] = len(plans)
-        plans.append(_plan(study, train, pieces))
-        for name, sizes in gear_circles(study, train, front.iloc[positions]).items():
+    listed = shortlist(front.reset_index(drop=True), objectives)
+    drawn = np.zeros(len(front), dtype=bool)
+    drawn[:: -(-len(front) // MOST_DRAWN)] = drawn[listed.index] = True
+    for group in groups(result.study, front):
+        plan_of[group.positions] = len(plans)
+        plans.append(_plan(group, pieces) | drawings(group, drawn))
+        for name, sizes in group.circles().items():
             if name not in circles:
                 circles[name] = np.full(len(front), np.nan)
-            circles[name][positions] = sizes
+            circles[name][group.positions] = sizes
     return {
         "count": len(front),
         "columns": [_column(front, name) for name in front],
         "objectives": {OBJECTIVES[name].column: OBJECTIVES[name].sign for name in objectives},
         "axes": objective_columns(objectives),
         "picks": highlights(front, objectives),
+        "shortlist": [
+            {"row": position, "bestFor": row["best_for"], "words": _words(row.dropna().to_dict())}
+            for position, row in listed.iterrows()
+        ],
+        "figures": [name for name in FIGURES if name in front],
+        "bins": load_bins(result.study.conditions.duty),
         "margins": [
             {
                 "name": name,
                 "meaning": meaning(name),
                 "sizing": name.startswith(_SIZING),
-                "cells": _packed(np.clip(numbers(result.margins, name), -1e30, 1e30), "<f4"),
+                "cells": packed(np.clip(numbers(result.margins, name), -1e30, 1e30), "f4"),
             }
             for name in result.margins
         ],
-        "circles": {name: _packed(sizes) for name, sizes in circles.items()},
-        "planOf": _packed(plan_of),
+        "circles": {name: packed(sizes) for name, sizes in circles.items()},
+        "planOf": packed(plan_of),
         "plans": plans,
         "pieces": list(pieces),
         "colours": COLOURS,
@@ -71,33 +90,26 @@ def payload(result: StudyResult) -> dict[str, Any]:
     }
 
 
-def _groups(result: StudyResult) -> Iterator[tuple[Study, Train, Array]]:
-    """The row positions of each train at each point of the sweep."""
-    study, front = result.study, result.front
-    points = {tuple(point.values.values()): point.study for point in study.sweep} or {(): study}
-    swept = study.sweep[0].values if study.sweep else ()
-    keys = zip(*(front[name].tolist() for name in ("train", *swept)), strict=True)
-    groups: dict[tuple[Any, ...], list[int]] = {}
-    for position, key in enumerate(keys):
-        groups.setdefault(key, []).append(position)
-    for (name, *values), positions in groups.items():
-        point = points[tuple(values)]
-        yield point, next(t for t in point.trains if t.name == name), np.array(positions)
+def _words(row: dict[str, Any]) -> str:
+    """`describe`, without its terminal's line breaks."""
+    return "\n".join(describe(row, "")).replace("\n  ", " ")
 
 
-def _plan(study: Study, train: Train, pieces: dict[str, int]) -> dict[str, Any]:
-    """What the designs of one train at one point share. Text is kept once, in `pieces`."""
+def _plan(group: Group, pieces: dict[str, int]) -> dict[str, Any]:
+    """What a group's designs share. Text is kept once, in `pieces`."""
+    study, train = group.study, group.train
 
     def kept(text: str) -> int:
         return pieces.setdefault(text, len(pieces))
 
-    limits = study.conditions.limits
+    limits, motor = group.conditions.limits, motor_text(study, group.rows.iloc[0].get("motor"))
     return {
         "heading": kept(heading(study, train)),
-        "template": kept(design_template(train, study.space.profile_shift)),
-        "tables": [kept(text) for text in study_tables(study, train)],
+        "template": kept(design_template(train, study.space)),
+        "tables": [kept(text) for text in (*study_tables(study, train), motor)],
         "limits": {f"min_{name}": v for name, v in {**DEFAULT_MINIMA, **limits.minimum}.items()}
         | {f"max_{name}": value for name, value in limits.maximum.items()},
+        "whole": group.conditions.model.scope == "gearbox",
         "pressureAngle": study.space.build.pressure_angle,
         "stages": [
             {
@@ -125,20 +137,7 @@ def _column(front: pd.DataFrame, column: str) -> dict[str, Any]:
     name, unit = name_and_unit(column)
     entry = {"key": column, "name": name, "unit": unit, "factor": display_factor(column)}
     if not is_text(column):
-        return entry | {"cells": _packed(numbers(front, column))}
+        return entry | {"cells": packed(numbers(front, column))}
     codes, names = pd.factorize(front[column])
-    cells = _packed(np.where(codes < 0, np.nan, codes), "<f4")
+    cells = packed(np.where(codes < 0, np.nan, codes), "f4")
     return entry | {"cells": cells, "names": names.tolist()}
-
-
-def _packed(values: Array, kind: str = "<f8") -> dict[str, Any]:
-    """Little-endian floats in base64. Values that repeat are listed once, and then indexed."""
-    codes, distinct = pd.factorize(values, use_na_sentinel=False)
-    if len(distinct) > min(len(values) // 2, 2**16):
-        return {"values": _encoded(values, kind)}
-    index_kind = "<u1" if len(distinct) <= 2**8 else "<u2"
-    return {"values": _encoded(distinct, kind), "indexes": _encoded(codes, index_kind)}
-
-
-def _encoded(values: Array, kind: str) -> list[str]:
-    return [kind[1:], base64.b64encode(values.astype(kind).tobytes()).decode("ascii")]
