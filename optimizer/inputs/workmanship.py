@@ -14,7 +14,7 @@ from problems.gears.rating.agma.load_factors import GEARING
 GEARS = ("pinion", "wheel", "sun", "planet", "ring", "planet2", "ring2", "sun2")
 MOST_MESHES = 3
 # Tables of tools overstate a full fillet by up to this, in modules, as AGMA 908's does at 25°.
-_FULL_FILLET = 0.03
+_FULL_FILLET = 0.025
 # The keys that `Build` takes under the same name and in the same unit.
 _AS_GIVEN = (
     *("accuracy_grade", "flank_correction", "cutter_teeth", "cutter_tip_radius", "cutter_shift"),
@@ -134,7 +134,7 @@ def to_build(
     if not all(layer.usable("pressure_angle_deg", "rack") for layer in layers):
         return build
     whole_racks = {gear: _rack(given, build.pressure_angle) for gear, given in racks.items()}
-    for gear, rack in whole_racks.items():
+    for rack in dict.fromkeys(whole_racks.values()):
         fitting = _fitting_radius(rack, build.pressure_angle)
         if 0.05 <= fitting < rack.root_radius - 2e-3 <= fitting + _FULL_FILLET:
             report.warn(
@@ -142,8 +142,8 @@ def to_build(
                 f"a root_radius of {rack.root_radius:g} is a little more than the tooth space "
                 f"holds, so the full fillet of {fitting:g} was taken.",
             )
-            whole_racks[gear] = replace(rack, root_radius=fitting)
-    for rack in whole_racks.values():
+            rack, stated = replace(rack, root_radius=fitting), rack
+            whole_racks = {g: rack if own == stated else own for g, own in whole_racks.items()}
         if problem := _rack_problem(rack, build.pressure_angle):
             report.error(f"{key}.rack", problem)
     return replace(build, racks={g: rack for g, rack in whole_racks.items() if rack != Rack()})

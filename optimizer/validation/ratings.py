@@ -1,4 +1,4 @@
-"""Published ISO 6336 ratings, against what `gearfront rate` gives for the same design."""
+"""Published ratings, against what `gearfront rate` gives for the same design."""
 
 import tomllib
 from collections.abc import Iterator
@@ -12,6 +12,7 @@ from optimizer.outputs.rating import rating_record
 from optimizer.validation.comparison import Comparison
 
 TOLERANCE = 0.001
+_PSI_PER_MPA = 145.0377
 
 
 def rating_cases() -> list[dict[str, Any]]:
@@ -19,10 +20,21 @@ def rating_cases() -> list[dict[str, Any]]:
     return tomllib.loads(text)["case"]
 
 
+def case_comparisons(case: dict[str, Any], record: dict[str, Any]) -> Iterator[Comparison]:
+    for key, published in case["published"].items():
+        values = np.ravel([mesh[key] for mesh in record["stages"][0]["meshes"]])
+        pairs = [pair for pair in zip(published.split(), values, strict=True) if pair[0] != "-"]
+        in_psi = case.get("psi") and key.endswith("_mpa")
+        yield Comparison.of(
+            case["source"],
+            f"{key.removesuffix('_mpa')} in psi" if in_psi else key,
+            " ".join(text for text, _ in pairs),
+            [value * (_PSI_PER_MPA if in_psi else 1) for _, value in pairs],
+            case.get("tolerance", {}).get(key, TOLERANCE),
+        )
+
+
 def rating_comparisons() -> Iterator[Comparison]:
     for case in rating_cases():
         record = rating_record(design_from_data(case["design"], "ratings.toml"))
-        for key, published in case["published"].items():
-            ours = np.ravel([mesh[key] for mesh in record["stages"][0]["meshes"]])
-            tolerance = case.get("tolerance", {}).get(key, TOLERANCE)
-            yield Comparison.of(case["source"], key, published, ours, tolerance)
+        yield from case_comparisons(case, record)

@@ -1,16 +1,15 @@
-"""Published ISO 6336 ratings, through design files and `gearfront rate --json`.
+"""Published ratings, through design files and `gearfront rate --json`.
 
 The figures and their sources are in optimizer/validation/ratings.toml.
 """
 
 import json
-from decimal import Decimal
 
 import numpy as np
 import pytest
 import tomli_w
 
-from optimizer.validation.ratings import rating_cases
+from optimizer.validation.ratings import case_comparisons, rating_cases
 
 CASES = {case["source"]: case for case in rating_cases()}
 
@@ -63,8 +62,4 @@ def test_every_published_figure(gearfront, tmp_path, source):
     case, path = CASES[source], tmp_path / "design.toml"
     path.write_text(tomli_w.dumps(case["design"]), "utf-8")
     record = json.loads(gearfront("rate", path, "--json").out)
-    for key, texts in case["published"].items():
-        tolerance = case.get("tolerance", {}).get(key, 1e-3)
-        for text, ours in zip(texts.split(), figures(record, key), strict=True):
-            rounding = 0.5 * 10.0 ** Decimal(text).as_tuple().exponent
-            assert ours == pytest.approx(float(text), rel=tolerance, abs=rounding), key
+    assert [row for row in case_comparisons(case, record) if not row.agrees] == []

@@ -32,11 +32,22 @@ def _swapped(contact: Contact) -> Array:
     return (second.teeth > 0) & (second.teeth < first.teeth)
 
 
+def _working_cos(contact: Contact) -> Array:
+    """cos φ_r."""
+    radius = contact.gears[0].base / 2
+    return radius / np.sqrt(radius**2 + contact.pitch_rolls[0] ** 2)
+
+
 def operating_diameter(contact: Contact) -> Array:
     """d, the pinion's."""
-    return np.where(_swapped(contact), *(g.base for g in contact.gears[::-1])) / np.cos(
-        contact.working_angle
-    )
+    first, second = contact.gears
+    return np.where(_swapped(contact), second.base, first.base) / _working_cos(contact)
+
+
+def _end_radius(contact: Contact, side: int) -> Array:
+    """R_o, as far as the flank makes contact. A ring's is negative."""
+    base = contact.gears[side].base
+    return np.copysign(np.sqrt(base**2 / 4 + contact.end_rolls[side] ** 2), base)
 
 
 def pitting_factors(mesh: SizedMesh) -> tuple[Array, Array]:
@@ -52,11 +63,11 @@ def pitting_factors(mesh: SizedMesh) -> tuple[Array, Array]:
 
     ends = contact.end_rolls
     single = product(np.where(swap, *ends[::-1]) - contact.base_pitch)
-    scale = np.cos(contact.working_angle) / operating_diameter(contact)
+    scale = _working_cos(contact) / operating_diameter(contact)
     if not mesh.overlap_ratio.any():
         return scale * single, np.ones(1)
     bases = [gear.base / 2 for gear in contact.gears]
-    tips = [np.sign(base) * np.hypot(base, end) for base, end in zip(bases, ends, strict=True)]
+    tips = _end_radius(contact, 0), _end_radius(contact, 1)
     middle = (np.where(swap, tips[1] - tips[0], tips[0] - tips[1]) + contact.centre) / 2
     mean = product(np.sqrt(np.maximum(middle**2 - np.where(swap, *bases[::-1]) ** 2, 0)))
     full = is_full_helix(mesh)
@@ -73,14 +84,13 @@ def _load_roll(mesh: SizedMesh, side: int, teeth: Array, working_sin: Array) -> 
 
     def end_roll(index: int) -> Array:
         gear = contact.gears[index]
-        end = np.sign(gear.base) * np.hypot(gear.base / 2, contact.end_rolls[index])
-        tip = gear.teeth * virtual + end - gear.reference / 2
-        return np.sign(gear.base) * np.sqrt(np.maximum(tip**2 - bases[index] ** 2, 0))
+        tip = gear.teeth * virtual + _end_radius(contact, index) - gear.reference / 2
+        return np.copysign(np.sqrt(np.maximum(tip**2 - bases[index] ** 2, 0)), tip)
 
     line = (bases[0] + bases[1]) * working_sin / np.sqrt(1 - working_sin**2)
-    highest_single = line - end_roll(1 - side) + np.pi * np.cos(alpha)
+    highest_single, tip = line - end_roll(1 - side) + np.pi * np.cos(alpha), end_roll(side)
     at_tip = is_full_helix(mesh) | (mesh.build.agma_spur_load == "tip")
-    return np.where(at_tip, end_roll(side), np.minimum(highest_single, end_roll(side)))
+    return np.where(at_tip, tip, np.minimum(highest_single, tip))
 
 
 def _lewis_section(
@@ -95,8 +105,8 @@ def _lewis_section(
     for last in (False, False, False, True):
         tan = np.tan(theta)
         secant = np.sqrt(1 + tan**2)
-        tangent = theta - slope * tan + offset
-        sin, cos, q = np.sin(tangent), np.cos(tangent), g * secant - rho
+        sin = np.sin(np.minimum(theta - slope * tan + offset, np.pi / 2))
+        cos, q = np.sqrt(1 - sin**2), g * secant - rho
         across, along = (sin - cos * tan) * radius / secant, (cos + sin * tan) * radius / secant
         half, height = across + q * sin, load - along - q * cos
         if not last:
@@ -113,7 +123,8 @@ def bending_factor(mesh: SizedMesh, side: int, overlap_factor: Array) -> Array:
     contact, gear, helix = mesh.contact, mesh.contact.gears[side], mesh.contact.helix
     alpha, rho, depth = helix.normal_angle, gear.rack.root_radius, gear.rack.dedendum
     teeth = gear.teeth / (helix.cos * helix.cos * helix.cos)
-    base, working_sin = teeth / 2 * np.cos(alpha), helix.base_cos * np.sin(contact.working_angle)
+    working_cos = _working_cos(contact)
+    base, working_sin = teeth / 2 * np.cos(alpha), helix.base_cos * np.sqrt(1 - working_cos**2)
     half_angle = (np.pi / 2 + 2 * gear.cut_shift * np.tan(alpha)) / teeth + involute(
         np.array(alpha)
     )
@@ -127,9 +138,9 @@ def bending_factor(mesh: SizedMesh, side: int, overlap_factor: Array) -> Array:
     k_f = 0.331 - 0.436 * alpha + notch * (thickness / height) ** (0.261 + 0.545 * alpha)
     c_h = k_psi = m_n = np.ones(1)
     if (full := is_full_helix(mesh)).any():
-        tilt = np.degrees(np.arctan(np.tan(helix.angle) * np.sin(alpha))) / 100
+        tilt = np.degrees(np.arctan(np.sqrt(1 / helix.cos**2 - 1) * np.sin(alpha))) / 100
         c_h = np.where(full, 1 / (1 - np.sqrt(tilt * (1 - tilt))), 1)
-        steepness = (1 / helix.base_cos**2 - 1) / np.cos(contact.working_angle) ** 2
+        steepness = (1 / helix.base_cos**2 - 1) / working_cos**2
         k_psi, m_n = np.where(full, helix.cos / np.sqrt(1 + steepness), 1), load_sharing_ratio(mesh)
     bending = np.maximum(6 * height / (thickness**2 * c_h) - np.tan(angle) / thickness, _LEAST)
     return k_psi * np.sqrt(1 - working_sin**2) * overlap_factor / (cos * bending * k_f * m_n)

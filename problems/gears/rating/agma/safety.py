@@ -45,7 +45,7 @@ def _factors(
 ) -> Factors:
     contact = mesh.contact
     diameter = geometry_factors.operating_diameter(contact) * mesh.module
-    stretch = np.cos(contact.helix.transverse_angle) / np.cos(contact.working_angle)
+    stretch = diameter / np.minimum(mesh.diameter(0), mesh.diameter(1))
     i, overlap_factor = geometry_factors.pitting_factors(mesh)
     external = (0,) if ring else (0, 1)
     if "agma_j" in mesh.given:
