@@ -119,6 +119,11 @@ class Steel(Batch):
         """All that the gear may be made of, whether or not this batch uses them."""
         return self.table.materials
 
+    @property
+    def first(self) -> Material:
+        """That of the batch's first design."""
+        return self.table.materials[int(self.row[0])]
+
     def each(self, read: Callable[[Material], Any]) -> Array:
         """A function of each design's material. It is remembered, so pass no new lambda."""
         column = self.table.column(read)

@@ -102,7 +102,7 @@ MATERIALS = {
             density=1415.0,
             polymer="POM",
             max_temperature=80.0,
-            source="root: VDI 2736-2; flank: our estimate, 0.8 of PA66's",
+            source="VDI 2736-2 for the root, and our estimate for the flank",
         ),
         _plastic(
             "PA66",

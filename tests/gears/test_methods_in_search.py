@@ -1,10 +1,12 @@
 """The exact search against plain enumeration, under each method of rating."""
 
+from dataclasses import replace
+
 import moocore
 import numpy as np
 import pytest
 
-from optimizer import run_study
+from optimizer import load_study, run_study
 from optimizer.inputs.study import study_from_data
 from optimizer.search.diagnosis import every_candidate
 
@@ -60,3 +62,12 @@ def test_a_design_rates_the_same_in_a_batch_of_other_materials():
         alone = problem.rate(genes[row : row + 1])
         assert alone.checks.keys() == together.checks.keys()
         assert alone.margins[0] == pytest.approx(together.margins[row], rel=1e-9)
+
+
+def test_the_printed_actuator_runs(studies):
+    study = load_study(studies / "printed-actuator.toml")
+    brief = replace(study.search, method="nsga2", population=100, generations=6)
+    result = run_study(replace(study, search=brief))
+    front = result.front
+    assert len(front) and (front["bending_safety"] >= 2).all()
+    assert (front["s1_module_mm"] >= 1).all() and (front["range_warnings"] >= 1).all()

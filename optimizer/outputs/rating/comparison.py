@@ -16,7 +16,7 @@ _MESH_KEYS = ("gears", "rated_to", "sigma_h_mpa", "sigma_f_mpa", *SAFETIES)
 def comparison_record(design: Design) -> dict[str, Record]:
     """By standard: why it does not apply, or else its verdict and each mesh's safeties."""
     stages, conditions = design.gearbox.stages, design.conditions
-    materials = [s.choices[s.row[0]] for stage in stages for s in stage.steel.values()]
+    materials = [s.first for stage in stages for s in stage.steel.values()]
     found: dict[str, Record] = {}
     for name, method in METHODS.items():
         if reason := next(filter(None, map(method.refusal, materials)), None):

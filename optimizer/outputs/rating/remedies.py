@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from optimizer.outputs.rating.values import Record
+from problems.gears.rating.vdi.method import VDI_2736
 
 _AS_CUT = ' Or set undercut = "allow" under [limits], to rate the teeth as they are cut.'
 _WIDER_SPACE = "Allow more modules, teeth or helix angles in [space]."
@@ -134,16 +135,26 @@ def remedy(name: str, limit: float, stages: list[Record]) -> str:
 
 def _factors_at_fault(column: str, limit: float, mesh: Record) -> Iterator[str]:
     stress = column.removeprefix("static_").removesuffix("_safety")
-    if stress not in ("contact", "bending") or min(mesh.get(column) or [limit]) >= limit:
+    if stress not in ("contact", "bending") or not mesh.get(column):
         return
+    # These factors act on no plastic gear, nor on a ring's root that AGMA leaves to ISO.
+    acting = mesh.get("agma_j") if stress == "bending" else None
+    failing = [
+        safety
+        for side, safety in enumerate(mesh[column])
+        if safety < limit
+        and mesh["rated_to"][side] != VDI_2736.title
+        and (not acting or acting[side])
+    ]
     high = [
         key
         for key, (_, acts_on, _) in _LOAD_FACTORS.items()
-        if acts_on in (None, stress)
+        if failing
+        and acts_on in (None, stress)
         and (mesh.get(key) or 1) > _USUAL_FACTOR
         and key not in mesh["given"]
         and not (key == "k_h_beta" and "k_m" in mesh)
     ]
     relief = math.prod(mesh[key] for key in high) ** (0.5 if stress == "contact" else 1)
-    decisive = any(safety < limit <= safety * relief for safety in mesh[column])
+    decisive = any(safety * relief >= limit for safety in failing)
     yield from (key for key in high if decisive or mesh[key] > _EXTREME_FACTOR)

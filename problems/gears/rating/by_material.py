@@ -109,9 +109,14 @@ class Standard:
         given = {*found["given"], *(name for name in mesh.given if found.get(name) is not None)}
         if not any(map(rating.duty.reversed_share, (0, 1))):
             given.discard("y_m")
-        notes = found["notes"] + sharing_note(mesh)
+        sources = [
+            f"The limits of {steel.first.name} come from {steel.first.source}."
+            for steel in mesh.steels
+            if steel.first.plastic or not self.metal.limits or mesh.contact.gears[1].internal
+        ]
+        notes = found["notes"] + sharing_note(mesh) + sources
         extra = {"given": sorted(given), "notes": notes, **scuffing.scuffing_figures(mesh, rating)}
-        return found | shared | extra
+        return found | shared | self.metal.tolerances(mesh) | extra
 
 
 def _by_gear(figures: dict[bool, Figures], kinds: list[bool]) -> Figures:

@@ -9,6 +9,7 @@ from problems.gears.rating.agma.safety import Factors, by_gear, rate
 from problems.gears.rating.fatigue import LAST_CYCLES
 from problems.gears.rating.interface import Figures, Line, MeshRating, Method
 from problems.gears.rating.iso.endurance import root_life_curve
+from problems.gears.rating.iso.method import ISO_2019
 
 TITLE = "AGMA 2101-D04"
 LINES = {
@@ -82,7 +83,7 @@ def figures(mesh: SizedMesh, rating: MeshRating, case: int) -> Figures:
         return [*values[:external], *[None] * (2 - external)]
 
     sides = list(zip(mesh.steels, duty.cycles, strict=True))
-    grades = sorted({steel.choices[steel.row[0]].agma_grade for steel in mesh.steels})
+    grades = sorted({steel.first.agma_grade for steel in mesh.steels})
     found: Figures = {
         "rated_to": [TITLE] * 2,
         "given": ["k_m"] if "k_h_beta" in mesh.given else [],
@@ -137,6 +138,7 @@ AGMA_2101 = Method(
     figures,
     LINES,
     factors=(*_FACTORS, "k_gamma", "c_r", "y_m"),
+    tolerances=ISO_2019.tolerances,
     limits="agma_",
     refusal=allowables.refusal,
 )

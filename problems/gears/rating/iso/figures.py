@@ -6,6 +6,7 @@ from problems.arrays import MM, MPA, N_PER_MM_UM, UM, scalar, scalars
 from problems.gears.mesh import SizedMesh
 from problems.gears.rating.fatigue import Curve
 from problems.gears.rating.interface import Figures, MeshRating
+from problems.gears.rating.iso.editions import Edition
 from problems.gears.rating.iso.endurance import (
     TEST_GEAR_STRESS_CORRECTION,
     flank_life_curve,
@@ -17,16 +18,22 @@ from problems.gears.rating.iso.safety import Factors
 _LOAD_FACTORS = ("k_a", "k_gamma", "k_v", "k_h_beta", "k_f_beta", "k_h_alpha", "k_f_alpha")
 
 
+def tolerance_figures(edition: Edition, mesh: SizedMesh) -> Figures:
+    tolerances = mesh_tolerances(mesh, edition)
+    return {
+        "pitch_tolerance_um": scalars((t.pitch for t in tolerances), UM),
+        "profile_form_tolerance_um": scalars((t.profile_form for t in tolerances), UM),
+        "helix_slope_tolerance_um": scalars((t.helix_slope for t in tolerances), UM),
+    }
+
+
 def figures(mesh: SizedMesh, rating: MeshRating, case: int) -> Figures:
     own: Factors = rating.workings.factors
-    factors, tolerances = own.stress.factors, mesh_tolerances(mesh, own.edition)
+    factors = own.stress.factors
     found = {
         "rated_to": [own.edition.title] * 2,
         # K_Fα follows a given K_Hα.
         "given": ["k_f_alpha"] if "k_h_alpha" in mesh.given else [],
-        "pitch_tolerance_um": scalars((t.pitch for t in tolerances), UM),
-        "profile_form_tolerance_um": scalars((t.profile_form for t in tolerances), UM),
-        "helix_slope_tolerance_um": scalars((t.helix_slope for t in tolerances), UM),
         "line_load_n_per_mm": scalar(factors.line_load, 1 / MM, case),
         "single_stiffness_n_per_mm_um": scalar(factors.single_stiffness, N_PER_MM_UM, case),
         "mesh_stiffness_n_per_mm_um": scalar(factors.mesh_stiffness, N_PER_MM_UM, case),

@@ -68,4 +68,4 @@ def figures(mesh: SizedMesh, rating: MeshRating, case: int) -> Figures:
     }
 
 
-VDI_2736 = Method(TITLE, rate, ranges, figures, LINES, ())
+VDI_2736 = Method(TITLE, rate, ranges, figures, LINES)
