@@ -122,7 +122,7 @@ class MaterialSection(Section):
         base = MATERIALS[self.base] if self.base else None
         treatment = self.treatment or (base.treatment if base else STEELS[0])
         plastic = treatment in PLASTICS
-        needed = ("treatment", *_STRENGTHS, "max_temperature_c" if plastic else "hardness")
+        needed = ["treatment", *_STRENGTHS, "max_temperature_c" if plastic else "hardness"]
         needed += () if treatment in STEELS else _BULK
         missing = [key for key in needed if not self.stated(key)]
         if missing and not self.stated("base"):
@@ -147,7 +147,8 @@ class MaterialSection(Section):
             base = MATERIALS[self.base]
             source = f"{base.name} with values of your own" if values else base.source
             made = PRINTER if self.treatment == "printed" else {}
-            return replace(base, name=name, **{"source": source} | made | values)
+            values = {"source": source} | made | values
+            return replace(base, name=name, **values)
         if self.treatment in _USUAL_PLASTIC:
             values = {"source": Material.source} | values
             return replace(_USUAL_PLASTIC[self.treatment], name=name, **values)

@@ -85,6 +85,11 @@ class _Table:
             self._columns[read] = np.array(values, dtype=kind)
         return self._columns[read]
 
+    @cached_property
+    def plastics(self) -> "_Table":
+        stand_in = next((m for m in self.materials if m.plastic), self.materials[0])
+        return _Table([m if m.plastic else stand_in for m in self.materials])
+
     def __reduce__(self) -> tuple[Any, ...]:
         return _Table, (self.materials,)
 
@@ -123,6 +128,11 @@ class Steel(Batch):
     def first(self) -> Material:
         """That of the batch's first design."""
         return self.table.materials[int(self.row[0])]
+
+    @property
+    def as_plastic(self) -> "Steel":
+        """With a plastic standing in for each metal, which keeps a plastic's formulas cheap."""
+        return Steel(self.table.plastics, self.row)
 
     def each(self, read: Callable[[Material], Any]) -> Array:
         """A function of each design's material. It is remembered, so pass no new lambda."""

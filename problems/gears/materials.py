@@ -56,7 +56,7 @@ def _plastic(
 ) -> Material:
     """`mpa` holds the flank limit, the root limit, the yield strength and the modulus."""
     contact, bending, proof, modulus = (value * MPA for value in mpa)
-    usual = {"treatment": "plastic", "hardness": 15.0, "poisson_ratio": 0.35}
+    usual: dict[str, Any] = {"treatment": "plastic", "hardness": 15.0, "poisson_ratio": 0.35}
     return Material(
         name=name,
         contact_limit=contact,

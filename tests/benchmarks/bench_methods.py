@@ -10,13 +10,14 @@ import numpy as np
 from optimizer.inputs.study import study_from_data
 from problems import evaluate
 
+# The standard, the sun's or pinion's materials, and those of the other gears.
 METHODS = {
-    "ISO 6336:2006": ("iso-2006", ["18CrNiMo7-6"]),
-    "ISO 6336:2019": ("iso-2019", ["18CrNiMo7-6"]),
-    "AGMA 2101": ("agma", ["18CrNiMo7-6"]),
-    "VDI 2736": ("iso-2019", ["POM"]),
-    "VDI 2736 with ISO 2019": ("iso-2019", ["18CrNiMo7-6", "POM"]),
-    "VDI 2736 with AGMA": ("agma", ["18CrNiMo7-6", "POM"]),
+    "ISO 6336:2006": ("iso-2006", ["8620"], ["8620"]),
+    "ISO 6336:2019": ("iso-2019", ["8620"], ["8620"]),
+    "AGMA 2101": ("agma", ["8620"], ["8620"]),
+    "VDI 2736": ("iso-2019", ["POM"], ["POM"]),
+    "steel driving POM": ("iso-2019", ["8620"], ["POM"]),
+    "any gear steel or POM": ("iso-2019", ["8620", "POM"], ["8620", "POM"]),
 }
 SPECTRUM = [
     {"input_torque_nm": torque, "input_speed_rpm": 3000 - 100 * abs(torque), "time_share": 1 / 48}
@@ -30,10 +31,12 @@ LOADS = {
 }
 
 
-def timer(standard, materials, train, helix, own, size):
+def timer(standard, first, others, train, helix, own, size):
     """A function that evaluates one batch, and returns the CPU time that it took."""
     duty = {"ratio": 5, "ratio_tolerance": 0.03, "input_speed_rpm": 3000, "input_torque_nm": 10}
-    space = {"module_mm": {"min": 1, "max": 5}, "helix_deg": helix, "material": materials}
+    space = {"module_mm": {"min": 1, "max": 5}, "helix_deg": helix, "material": first}
+    mates = ("wheel",) if train == "pair" else ("planet", "ring")
+    space |= {f"{gear}_material": others for gear in mates}
     tables = {"duty": duty | own, "space": space, "model": {"standard": standard}}
     (problem,) = study_from_data({"train": train, **tables}, "benchmark.toml").problems()
     genes = np.random.default_rng(1).integers(0, problem.xu + 1, (size, problem.n_var))

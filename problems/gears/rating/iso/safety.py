@@ -33,14 +33,15 @@ def stresses(
         rim = duty.ring_rim_modules
         return mesh_stress(mesh, load.force, load.speed, k_a, rim, optimistic, edition)
 
-    return stress_at(duty.load, duty.application_factor), duty.peak and stress_at(duty.peak, 1.0)
+    peak = stress_at(duty.peak, 1.0) if duty.peak else None
+    return stress_at(duty.load, duty.application_factor), peak
 
 
 def stressed_root(
     side: int, root: RootEndurance, stress: MeshStress, peak: MeshStress | None
 ) -> Stressed:
     return Stressed(
-        root.curve, stress.sigma_f[side], root.curve.static, peak and peak.sigma_f[side]
+        root.curve, stress.sigma_f[side], root.curve.static, peak.sigma_f[side] if peak else None
     )
 
 
@@ -51,7 +52,9 @@ def rate(edition: Edition, mesh: SizedMesh, duty: MeshDuty, optimistic: bool) ->
     return rating_of(
         duty,
         flanks=tuple(
-            Stressed(curve, stress.sigma_h[side], curve.static, peak and peak.sigma_h[side])
+            Stressed(
+                curve, stress.sigma_h[side], curve.static, peak.sigma_h[side] if peak else None
+            )
             for side, curve in enumerate(flank.curves)
         ),
         roots=tuple(stressed_root(side, root, stress, peak) for side, root in enumerate(roots)),

@@ -84,7 +84,9 @@ def set_heat(
 
     flank = {name: mean(shared + parts[0]) for name, parts in own.items()}
     roots = {name: mean(shared + parts[1]) for name, parts in own.items()}
-    held = {name: mean(highest(shared + parts[0])) for name, parts in own.items()}
+    held = flank
+    if cooling.time_shares.ndim == 2:
+        held = {name: mean(highest(shared + parts[0])) for name, parts in own.items()}
     return [
         Heat(*(tuple(values[name] for name in mesh.names) for values in (flank, roots, held)))
         for mesh in meshes

@@ -60,8 +60,8 @@ def _wear(mesh: SizedMesh, duty: MeshDuty, side: int, length: Array) -> Array:
 def _deflection(mesh: SizedMesh, force: Array, temperatures: tuple[Array, ...]) -> Array:
     """λ = 7.5·F_t/(b·cos β)·(1/E_1 + 1/E_2), each plastic's E being that at its root's heat."""
     first, second = (
-        1 / (steel.young_modulus * np.where(steel.plastic, softening(steel, temperature), 1))
-        for steel, temperature in zip(mesh.steels, temperatures, strict=True)
+        1 / (steel.young_modulus * np.where(steel.plastic, softening(steel.as_plastic, heat), 1))
+        for steel, heat in zip(mesh.steels, temperatures, strict=True)
     )
     return 7.5 * force / (mesh.width * mesh.contact.helix.cos) * (first + second)
 
@@ -98,12 +98,13 @@ def rate(mesh: SizedMesh, duty: MeshDuty, optimistic: bool) -> MeshRating:
     )
     y_m = tuple(fixed_factor(mesh, duty.reversed_share(side)) for side in (0, 1))
 
-    force, peak = duty.load.force * duty.application_factor, duty.peak and duty.peak.force
+    force, peak = duty.load.force * duty.application_factor, duty.peak.force if duty.peak else None
     sigma_h, peak_h = pressing * np.sqrt(force), None if peak is None else pressing * np.sqrt(peak)
     flanks, roots = [], []
-    for side, steel in enumerate(mesh.steels):
+    for side, steel in enumerate(steel.as_plastic for steel in mesh.steels):
         curve = flank_curve(steel, heat.flank[side])
-        flanks.append(Stressed(curve, sigma_h, curve.strength(curve.first_cycles), peak_h))
+        top = np.ones(1) if peak is None else curve.strength(curve.first_cycles)
+        flanks.append(Stressed(curve, sigma_h, top, peak_h))
         bending = on_root * y_fa[side] * tips[side].stress_correction * y_epsilon * y_beta
         bending = bending / (mesh.root_width(side) * mesh.module)
         yielding = steel.yield_strength * softening(steel, heat.root[side])

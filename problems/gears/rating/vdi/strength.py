@@ -5,6 +5,7 @@ The curves of POM's root and of PA66 are VDI 2736-2's as GEARpie has them, for 2
 plastic follows a power law, and weakens with heat as `softening` says: that is our own model.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +19,7 @@ LAST_CYCLES = 1e8
 # A gear this hot has long failed its check on temperature. These only keep its figures finite.
 _MELTED, _LEAST_SHARE = 220.0, 0.01
 _OTHER, _POM = POLYMERS.index("other"), POLYMERS.index("POM")
+_Terms = Callable[[Array], tuple[Array, Array]]  # a floor and a span, from the temperature
 
 
 @dataclass(frozen=True)
@@ -66,31 +68,35 @@ def softening(steel: Steel, temperature: Array) -> Array:
 
 
 def _curve(
-    steel: Steel, temperature: Array, tabled: tuple[Array, Array, Array], exponent: Array
+    steel: Steel, temperature: Array, terms: _Terms, tabled_exponent: Array, exponent: Array
 ) -> PlasticCurve:
-    """As shares of the limit: the standard's floor, span and exponent, or else the power law."""
+    """As shares of the limit: from the standard's floor and span, or else the power law."""
     other = steel.polymer == _OTHER
-    own = 0, softening(steel, temperature), exponent
-    floor, span, power = (np.where(other, *pair) for pair in zip(own, tabled, strict=True))
+    floor = span = np.zeros(1)
+    if not other.all():
+        cold = np.add(*terms(np.array([COLDEST])))
+        floor, span = (term / cold for term in terms(np.clip(temperature, COLDEST, _MELTED)))
+    if other.any():
+        floor, span = floor * ~other, np.where(other, softening(steel, temperature), span)
     # The tests of printed bars reach down to 1e4 cycles.
-    return PlasticCurve(floor, span, power, np.where(other, 1e4, 1e5))
-
-
-def _root_terms(pom: Array, temperature: Array | float) -> tuple[Array, Array]:
-    return (
-        np.where(pom, 26 - 0.0025 * temperature**2, 30 - 0.22 * temperature),
-        np.where(pom, 400 * 1e6**-0.2, (4600 - 900 * temperature**0.3) / 100),
-    )
+    first_cycles = np.where(other, 1e4, 1e5)
+    return PlasticCurve(floor, span, np.where(other, exponent, tabled_exponent), first_cycles)
 
 
 def root_curve(steel: Steel, temperature: Array) -> PlasticCurve:
     """σ_FlimN: 26 − 0.0025·ϑ² + 400·N^−0.2 MPa for POM, and for PA66
     30 − 0.22·ϑ + (4600 − 900·ϑ^0.3)·N^(−1/3)."""
     pom = steel.polymer == _POM
-    floor, span = _root_terms(pom, np.clip(temperature, COLDEST, _MELTED))
-    cold = np.add(*_root_terms(pom, COLDEST))
-    tabled = floor / cold, span / cold, np.where(pom, 0.2, 1 / 3)
-    return _curve(steel, temperature, tabled, steel.fatigue_exponent).scaled(steel.bending_limit)
+
+    def terms(heat: Array) -> tuple[Array, Array]:
+        of_pom = 26 - 0.0025 * heat**2, np.array([400 * 1e6**-0.2])
+        if pom.all():
+            return of_pom
+        floor, span = 30 - 0.22 * heat, (4600 - 900 * heat**0.3) / 100
+        return np.where(pom, of_pom[0], floor), np.where(pom, of_pom[1], span)
+
+    curve = _curve(steel, temperature, terms, np.where(pom, 0.2, 1 / 3), steel.fatigue_exponent)
+    return curve.scaled(steel.bending_limit)
 
 
 def _flank_terms(temperature: Array) -> tuple[Array, Array]:
@@ -104,8 +110,5 @@ def flank_curve(steel: Steel, temperature: Array) -> PlasticCurve:
     No curve was found for POM, which takes that shape. A flank's stress goes as the root of the
     load, so the power law has half the root's exponent.
     """
-    floor, span = _flank_terms(np.clip(temperature, COLDEST, _MELTED))
-    cold = np.add(*_flank_terms(np.array([COLDEST])))
-    tabled = floor / cold, span / cold, np.array([0.21])
-    curve = _curve(steel, temperature, tabled, steel.fatigue_exponent / 2)
+    curve = _curve(steel, temperature, _flank_terms, np.array([0.21]), steel.fatigue_exponent / 2)
     return curve.scaled(steel.contact_limit)
