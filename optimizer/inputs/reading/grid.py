@@ -9,7 +9,6 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice, repeat
-from operator import itemgetter
 from pathlib import Path
 from typing import Any, BinaryIO, TextIO
 
@@ -149,20 +148,28 @@ def _block_rows(
     """After the first block, one with nothing unusual in it is passed on whole, which is quick."""
     for index, block in enumerate(blocks):
         text = "".join(block)
-        if index and '"' not in text and "#" not in text:
-            lines = text.removesuffix("\n").split("\n")
-            rows = list(map(str.split, lines, repeat(None if delimiter == " " else delimiter)))
-            if set(map(len, rows)) == {width} and all(map(str.strip, map(itemgetter(0), rows))):
-                yield above + 1, Rows(chain.from_iterable(rows))
-                above += len(block)
-                continue
-        if delimiter == " ":
+        if index and (cells := _plain_cells(block, text, delimiter, width)):
+            yield above + 1, cells
+        elif delimiter == " ":
             yield from _spaced_rows(block, above, width, path)
         else:
             # A quoted cell may run on into the next block.
             rest = chain.from_iterable(blocks) if '"' in text else iter(())
             yield from _text_rows(chain(block, rest), delimiter, above, width, path)
         above += len(block)
+
+
+def _plain_cells(block: list[str], text: str, delimiter: str, width: int) -> Rows | None:
+    """None if there is a quote, a remark, or a row that is empty or of another width."""
+    if '"' in text or "#" in text:
+        return None
+    if delimiter == " ":
+        full = set(map(len, map(str.split, block))) == {width}
+        return Rows(text.split()) if full else None
+    if set(map(str.count, block, repeat(delimiter))) != {width - 1}:
+        return None
+    cells = Rows(text.removesuffix("\n").replace("\n", delimiter).split(delimiter))
+    return cells if all(map(str.strip, cells[::width])) else None
 
 
 def _split(line: str, delimiter: str) -> list[str]:

@@ -179,7 +179,8 @@ class Table:
         mark = "," if "," in text else "."
         if not _PLAIN[mark].fullmatch(text):
             return None
-        if mark in text and not self._is_decimal(mark, self._marks_of(name)):
+        settled = mark not in text or self.marks_above == {mark}
+        if not (settled or self._is_decimal(mark, self._marks_of(name))):
             return None
         cells = text.replace(",", ".").split("\n")
         try:
