@@ -95,8 +95,6 @@ class SpaceSection(Section):
     rack: Racks = None
 
     def conflicts(self) -> Iterator[Conflict]:
-        if self.standard_centre_distance and self.profile_shift is False:
-            yield "standard_centre_distance", "this needs profile_shift = true. Add that."
         for key, other in (
             ("diametral_pitch", "module_mm"),
             ("centre_distance_mm", "standard_centre_distance"),
@@ -121,6 +119,10 @@ class SpaceSection(Section):
 
     def space(self, build: Build, library: Library, usual: Material, report: Report) -> Space:
         """The space, with defaults for any faulty keys."""
+        if self.standard_centre_distance and self.profile_shift is False:  # as the format has it
+            report.error(
+                "space.standard_centre_distance", "this needs profile_shift = true. Add that."
+            )
         for key in _SERIES_KEYS[:-1]:  # a given centre distance need not be a standard one
             standard = _ALL_MODULES if key.startswith("module") else self._series(key)
             if odd := [f"{value:g}" for value in self._values(key) or () if value not in standard]:

@@ -152,7 +152,7 @@ class Combinations:
         first, last = np.searchsorted(ends, [start, stop - 1], side="right")
         leading = np.arange(first, last + 1)
         leading = leading[self._first_counts[leading] > 0][:, None]
-        while leading.shape[1] < len(self.tables) - 1:
+        for _ in self.tables[1:-1]:
             low, high = self._next_rows(leading)
             owner, middle = expand(low, high - low)
             leading = np.column_stack([leading[owner], middle])

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -76,7 +77,7 @@ class TrainSpace:
             modules, centres = sizes_for_load(train, self.stages, self._sample(), conditions)
             if space.profile_shift and space.proportions != "maker":
                 self._cover_unshifted(modules, centres, conditions)
-            for index in np.flatnonzero(given):  # a centre distance leaves few modules anyway
+            for index in compress(range(count), given):  # a centre distance leaves few modules anyway
                 modules[index], centres[index] = possible, math.inf
             self._drop_sets_without_modules(modules, ratios)
             self.stages = self._stages(modules, ratios, centres)
@@ -135,7 +136,7 @@ class TrainSpace:
         _, classes, usable = usable_modules(
             table, modules, second, self.space, self._centres[index]
         )
-        return np.flatnonzero(usable.any(axis=1)[classes])
+        return np.flatnonzero(usable.sum(axis=1)[classes])
 
     def _sample(self) -> Array:
         sizes = [len(table) for table in self.combinations.tables]
