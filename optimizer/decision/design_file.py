@@ -26,8 +26,6 @@ _TABLES = ("flywheel", "limits", "model", "dynamics", "materials")
 
 def design_template(train: Train, space: Space) -> str:
     """The keys that describe the gears, with <column> where a cell goes."""
-    if isinstance(space, bool):  # TRANSITION
-        space = Space(profile_shift=space)
     lines = ["train = <train>", "# Its id on the study's front is <design>."]
     for number, kind in enumerate(train.sets, 1):
         lines += ["", "[[stage]]", *_stage_lines(f"s{number}_", kind, space)]
