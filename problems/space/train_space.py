@@ -57,19 +57,7 @@ class TrainSpace:
         # A pair in a series shares the ratio, so it needs fewer teeth than one alone.
         share = math.sqrt(low * high) ** (1 / len(train.stages)) if train.stages else 1
         self.tooth_counts = [defaults.teeth(kind, space, share) for kind in train.sets]
-        rejected: Counter[str] = Counter()
-        tables = []
-        for index, listing in enumerate(self._list(ratios)):
-            rejected.update(listing.rejected)
-            table = listing.sets
-            if table and given[index]:
-                rows = self._rows_with_modules(index, table, possible, ratios[index])
-                rejected["centre_distance"] += len(table) - len(rows)
-                table = take(table, rows) if len(rows) else None
-            tables += [table] if table else []
-        self.rejected_tooth_sets = dict(+rejected)
-        if len(tables) < count:
-            raise EmptySpaceError(self.rejected_tooth_sets)
+        tables, self.rejected_tooth_sets = self._tables(possible, ratios, given)
         self.combinations = Combinations(train, tables, self._wanted)
 
         self.stages = self._stages([possible] * count, ratios, [math.inf] * count)
@@ -77,7 +65,7 @@ class TrainSpace:
             modules, centres = sizes_for_load(train, self.stages, self._sample(), conditions)
             if space.profile_shift and space.proportions != "maker":
                 self._cover_unshifted(modules, centres, conditions)
-            for index in compress(range(count), given):  # a centre distance leaves few modules anyway
+            for index in compress(range(count), given):  # the distance leaves few modules anyway
                 modules[index], centres[index] = possible, math.inf
             self._drop_sets_without_modules(modules, ratios)
             self.stages = self._stages(modules, ratios, centres)
@@ -87,6 +75,24 @@ class TrainSpace:
             slice(e - len(s.levels), e) for s, e in zip(self.stages, ends, strict=True)
         )
         self.tooth_genes = [part.start for part in self.slices]
+
+    def _tables(
+        self, modules: tuple[float, ...], ratios: list[list[Fraction]], given: list[bool]
+    ) -> tuple[list[ToothSets], dict[str, int]]:
+        """Each stage's sets that meet any given centre distance, and the counts of the others."""
+        rejected: Counter[str] = Counter()
+        tables = []
+        for index, listing in enumerate(self._list(ratios)):
+            rejected.update(listing.rejected)
+            table = listing.sets
+            if table and given[index]:
+                rows = self._rows_with_modules(index, table, modules, ratios[index])
+                rejected["centre_distance"] += len(table) - len(rows)
+                table = take(table, rows) if len(rows) else None
+            tables += [table] if table else []
+        if len(tables) < len(given):
+            raise EmptySpaceError(dict(+rejected))
+        return tables, dict(+rejected)
 
     def _list(self, ratios: list[list[Fraction]]) -> list[Listing]:
         train, space = self.train, self.space
