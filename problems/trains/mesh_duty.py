@@ -60,14 +60,14 @@ def _heat(
     return set_heat(meshes, loads, frictions, cooling)
 
 
-def mesh_duty(
+def _duty(
     stage: Stage,
     index: int,
     mesh: SizedMesh,
     load: SetLoad,
     peak: SetLoad | None,
     conditions: Conditions,
-    heat: Heat | None = None,
+    heat: Heat | None,
 ) -> MeshDuty:
     duty, model = conditions.duty, conditions.model
     # A drive that is stated to reverse may do so in any row, so no row has a direction.
@@ -99,7 +99,7 @@ def rate_meshes(
     """`optimistic` gives safeties that no higher load can exceed."""
     method, heats = find_method(conditions.model.standard), _heat(meshes, load, conditions)
     return tuple(
-        method.rate(mesh, mesh_duty(stage, i, mesh, load, peak, conditions, heats[i]), optimistic)
+        method.rate(mesh, _duty(stage, i, mesh, load, peak, conditions, heats[i]), optimistic)
         for i, mesh in enumerate(meshes)
     )
 

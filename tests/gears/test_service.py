@@ -1,12 +1,17 @@
 """What follows from how a mesh is used: its directions, planets, friction and scuffing."""
 
 import math
+import re
+from dataclasses import fields
 
 import numpy as np
 import pytest
 
 import gearfront
 from optimizer.inputs.design import design_from_data
+from optimizer.inputs.reading.schema import Section
+from optimizer.outputs.rating import remedies
+from problems.conditions import Limits
 from problems.evaluation import evaluate
 from problems.gears.rating.scuffing import scuffing_safety
 
@@ -142,3 +147,17 @@ def test_an_optimistic_scuffing_safety_bounds_that_at_any_higher_load(standard, 
         best_from_here_on = np.maximum.accumulate(scuffing_safety(mesh, low)[::-1])[::-1]
         assert np.all(scuffing_safety(mesh, high) >= best_from_here_on * (1 - 1e-12))
         assert math.isfinite(best_from_here_on[0])
+
+
+def test_every_key_that_a_remedy_names_exists():
+    def keys_of(section):
+        return {
+            *section.model_fields,
+            *(k for sub in section.__subclasses__() for k in keys_of(sub)),
+        }
+
+    advice = " ".join(
+        [*remedies._REMEDIES.values(), *(own[2] for own in remedies._LOAD_FACTORS.values())]
+    )
+    named = {*re.findall(r"\b[a-z]+(?:_[a-z0-9]+)+\b", advice), *re.findall(r"(\w+) = ", advice)}
+    assert named - keys_of(Section) <= {field.name for field in fields(Limits)}

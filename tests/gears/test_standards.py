@@ -106,7 +106,7 @@ def test_a_material_that_a_standard_cannot_rate_names_one_that_can(pair_design):
         ({"face_width_mm": 130}, "range of AGMA's K_m"),
         ({"teeth": {"pinion": 12, "wheel": 40}}, "do not cover that"),
         ({"material": {"base": "C45", "hardness": 120}}, "150 to 450 HB"),
-        ({"factors": {"f_zca": 1}}, "has no factor f_zca"),
+        ({"factors": {"f_zca": 1}}, "has no f_zca"),
     ],
 )
 def test_agma_warns_outside_its_ranges(pair_design, keys, words):

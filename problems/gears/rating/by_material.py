@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from problems.arrays import MPA, Array, Batch, greatest
+from problems.gears.build import Build
 from problems.gears.load_sharing import sharing_note
 from problems.gears.material import STEELS, Material
 from problems.gears.mesh import SizedMesh
@@ -21,6 +22,8 @@ from problems.gears.rating.vdi.method import VDI_2736
 
 # No steel comes near this, so a softer "steel" stands in for something else.
 _LEAST_STEEL_MODULUS = 100_000 * MPA
+# The fields of `Build` that only some methods read.
+_OPTIONS = ("agma_gearing", "agma_spur_load")
 
 
 @dataclass(frozen=True)
@@ -72,8 +75,9 @@ class Standard:
             first, second = (~steel.plastic for steel in mesh.steels)
             own = self.metal.ranges(mesh, metal) | _material_ranges(mesh)
             found |= {text: applies & (first | second) for text, applies in own.items()}
-            if idle := [name for name in mesh.given if name not in self.metal.factors]:
-                text = f"{self.title} has no factor {' or '.join(idle)}, so that is not used by it"
+            options = (k for k in _OPTIONS if getattr(mesh.build, k) != getattr(Build, k))
+            if idle := [name for name in (*mesh.given, *options) if name not in self.metal.keys]:
+                text = f"{self.title} has no {' or '.join(idle)}, so the value given is not used"
                 found[text] = first | second
             found |= scuffing.scuffing_ranges(mesh, rating)
             found[

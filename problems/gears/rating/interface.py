@@ -120,7 +120,7 @@ class Method:
     # are sentences for the sheet, and "given" names any figure that follows from a given factor.
     figures: Callable[[SizedMesh, MeshRating, int], Figures]
     lines: Mapping[str, tuple[Line, ...]]  # the sheet's tables of those figures, by caption
-    factors: tuple[str, ...] = ()  # those that it takes from the user in place of its own
+    keys: tuple[str, ...] = ()  # the given factors, and the options of `Build`, that it reads
     tolerances: Callable[[SizedMesh], Figures] = lambda mesh: {}  # of both gears, plastic or not
     limits: str = ""  # what the names of its own limits begin with, in `Material`
     # Why it cannot rate a material, or None if it can.

@@ -137,7 +137,7 @@ AGMA_2101 = Method(
     ranges,
     figures,
     LINES,
-    factors=(*_FACTORS, "k_gamma", "c_r", "y_m"),
+    keys=(*_FACTORS, "k_gamma", "c_r", "y_m", "agma_gearing", "agma_spur_load"),
     tolerances=ISO_2019.tolerances,
     limits="agma_",
     refusal=allowables.refusal,
