@@ -1,11 +1,13 @@
 """Rating one gearbox."""
 
+from pathlib import Path
 from typing import Any
 
 from optimizer.api.sources import Source, load_design
 from optimizer.inputs.design import Design
 from optimizer.outputs.rating import calculation_sheet, rating_record
 from optimizer.outputs.rating.comparison import comparison_record, comparison_text
+from optimizer.storage import write_file
 
 
 class Rating(dict[str, Any]):
@@ -36,3 +38,12 @@ def rate(design: Design | Source, compare: bool = False) -> Rating:
     if compare:
         record["comparison"] = comparison_record(loaded)
     return record
+
+
+def write_plot(design: Design, path: Path) -> None:
+    """Write a design's efficiency map and section, in the format that the file's name asks for."""
+    from optimizer.outputs.plots.figures import figure_bytes, figure_format
+    from optimizer.outputs.plots.unit import design_figure
+
+    kind = figure_format(path)
+    write_file(path, figure_bytes(design_figure(design), kind))

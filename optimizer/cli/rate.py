@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from optimizer.cli.console import JsonFlag, print_json, say, warn
+from optimizer.cli.console import JsonFlag, note, print_json, say, warn
 
 
 def rate(
@@ -15,15 +15,27 @@ def rate(
     compare: Annotated[
         bool, typer.Option("--compare", help="Add the safeties under each standard, side by side.")
     ] = False,
+    plot: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Plot efficiency over speed and torque, and the section, as PNG, SVG or PDF.",
+        ),
+    ] = None,
 ) -> None:
     """Check one gearbox, showing every factor.
 
     Exits with status 1 if it breaks a limit.
     """
     from optimizer.api import rating
+    from optimizer.api.sources import load_design
     from optimizer.outputs.rating.layout import encodable
 
-    record = rating.rate(design, compare)
+    loaded = load_design(design)
+    record = rating.rate(loaded, compare)
+    if plot:
+        rating.write_plot(loaded, plot)
+        note(f"Wrote {plot}")
     if as_json:
         print_json(record)
     else:

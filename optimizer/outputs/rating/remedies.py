@@ -60,6 +60,7 @@ _REMEDIES = {
     "motor_heat": "Raise the ratio, cool the motor, or choose a larger one.",
     "planet_imbalance": "Choose tooth counts that space the planets equally, or more teeth.",
     "centre_distance": _WIDER_SPACE,
+    "standard_centre_distance": _WIDER_SPACE,
     "hunting_teeth": _WIDER_SPACE,
     "min_scuffing_safety": (
         "Use a smaller module on more teeth, smoother flanks or a cooler oil, or state a higher "
