@@ -48,7 +48,8 @@ def _places(name: str, check: Check, evaluation: Evaluation, stages: list[Record
     parts = zip(stages, evaluation.running, evaluation.ratings, strict=True)
     for number, (stage, running, rating) in enumerate(parts, 1):
         found = _gears_at_fault(name, check.limit, stage)
-        found += running.unit.at_fault(name) if running.unit else []
+        if running.unit:
+            found += [part.removeprefix(f"s{number}_") for part in running.unit.at_fault(name)]
         own = running.checks(rating).get(name)
         if found:
             places += [f"stage {number} {place}" for place in found]

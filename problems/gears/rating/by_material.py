@@ -113,10 +113,12 @@ class Standard:
         given = {*found["given"], *(name for name in mesh.given if found.get(name) is not None)}
         if not any(map(rating.duty.reversed_share, (0, 1))):
             given.discard("y_m")
+        # A method with limits of its own says in its notes where those come from.
+        own_limits = self.title if self.metal.limits else None
         sources = [
-            f"The limits of {steel.first.name} come from {steel.first.source}."
-            for steel in mesh.steels
-            if steel.first.plastic or not self.metal.limits or mesh.contact.gears[1].internal
+            f"Source of sigma_Hlim and sigma_Flim for {steel.first.name}: {steel.first.source}."
+            for steel, title in zip(mesh.steels, found["rated_to"], strict=True)
+            if title != own_limits
         ]
         notes = found["notes"] + sharing_note(mesh) + sources
         extra = {"given": sorted(given), "notes": notes, **scuffing.scuffing_figures(mesh, rating)}

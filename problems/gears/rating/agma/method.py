@@ -119,7 +119,7 @@ def figures(mesh: SizedMesh, rating: MeshRating, case: int) -> Figures:
     if own.ring:
         stress, root = own.ring
         life = root_life_curve(mesh.steels[1]).strength(duty.cycles[1])
-        found["rated_to"][1] = f"{TITLE}, with ring roots to ISO 6336:2019"
+        found["rated_to"][1] = "ISO 6336:2019 for a ring's root"
         found["y_m"].append(scalar(root.y_m))
         found["notes"].append(
             "AGMA 908 has no J for a ring. A ring's root is rated to ISO 6336:2019, with ISO's "
