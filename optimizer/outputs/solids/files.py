@@ -1,0 +1,87 @@
+"""Which of a model's solids each form of file holds, and how they are placed."""
+
+from dataclasses import replace
+from importlib.util import find_spec
+from typing import Any
+
+from optimizer.errors import InputError
+from optimizer.outputs.solids.model import SolidModel
+from optimizer.outputs.solids.printing import (
+    Mesh,
+    in_place,
+    on_bed,
+    stl_bytes,
+    three_mf_bytes,
+    zip_bytes,
+)
+from optimizer.outputs.solids.shapes import ORIGIN, Solid
+
+PRINTED = ("stl", "3mf", "zip")
+SOLIDS = ("step", *PRINTED)
+FORMS = (*SOLIDS, "csv")
+# On the radius of each bore, in mm. Our rule of thumb for filament.
+PRINTED_CLEARANCE = 0.1
+GEARS_ONLY = (
+    'This design counts gears only, so they have no bores. Put scope = "gearbox" under [model] '
+    "to get bores, shafts, carrier, bearings and housing."
+)
+_BOUGHT = ("bearing", "seal")
+# For the forms that need an extra: its name, and its package.
+_EXTRAS = {"step": ("solid", "build123d"), "dxf": ("cad", "ezdxf")}
+
+
+def missing_library(form: str) -> str | None:
+    """How to install what this form needs, if it is missing. Nothing is imported."""
+    if form not in _EXTRAS or find_spec(_EXTRAS[form][1]):
+        return None
+    return _how_to_install(form, "which is not installed")
+
+
+def _how_to_install(form: str, state: str) -> str:
+    extra, package = _EXTRAS[form]
+    return (
+        f"{form.upper()} needs {package}, {state}. It is Gearfront's `{extra}` extra: in your "
+        f'clone run `python -m pip install ".[{extra}]"`, or anywhere `python -m pip install '
+        f"{package}`. STL, 3MF and SVG need no extra."
+    )
+
+
+def write(
+    model: SolidModel, form: str, part: str | None, clearance_mm: float | None, assembled: bool
+) -> tuple[bytes, dict[str, Any]]:
+    """The file's content, and the model's summary with notes of what the file holds."""
+    whole = model.design.conditions.model.scope == "gearbox"
+    notes = [*model.summary["notes"], *([] if whole else [GEARS_ONLY])]
+    if form == "csv":
+        return model.parts_list(), model.summary | {"notes": notes}
+    if clearance_mm is None:
+        clearance_mm = PRINTED_CLEARANCE if form in PRINTED and whole else 0.0
+    if clearance_mm and whole:
+        notes.append(f"Every bore has {clearance_mm:g} mm of clearance on its radius.")
+    if model.design.conditions.duty.motor and not part:
+        notes.append("The motor is not drawn, though mass_kg counts it.")
+    solids = model.solids(clearance_mm, part)
+    if form in PRINTED and not (part or assembled) and whole:
+        solids = [solid for solid in solids if solid.kind not in _BOUGHT]
+        notes.append("Bearings and seals are left out, to be bought. --part writes any of them.")
+    # Clocked planets are several solids, which at one place would overlap.
+    if form == "zip" or (part and len(solids) == 1 and not assembled):
+        solids = [replace(solid, places=(ORIGIN,)) for solid in solids]
+    found: dict[str, Any] = {"solids": {solid.name: len(solid.places) for solid in solids}}
+    found |= {"clearance_mm": clearance_mm, "notes": notes}
+    return _content(model, form, solids, assembled), model.summary | found
+
+
+def _content(model: SolidModel, form: str, solids: list[Solid], assembled: bool) -> bytes:
+    if form == "step":
+        try:
+            from optimizer.outputs.solids.step import step_bytes
+        except ImportError as error:
+            raise InputError(_how_to_install(form, f"which does not load ({error})")) from None
+        return step_bytes(model.design.name, solids)
+    meshes = [Mesh.of(solid) for solid in solids]
+    if form == "zip":
+        each = {f"{mesh.solid.name}.stl": stl_bytes(on_bed([mesh])) for mesh in meshes}
+        return zip_bytes(each | {"parts.csv": model.parts_list()})
+    placed = in_place(meshes) if assembled else on_bed(meshes)
+    return stl_bytes(placed) if form == "stl" else three_mf_bytes(placed)

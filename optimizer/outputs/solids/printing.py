@@ -1,0 +1,157 @@
+"""STL and 3MF files of solids: side by side on a printer's bed, or where they are assembled."""
+
+import io
+import math
+import zipfile
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from xml.sax.saxutils import quoteattr
+
+import numpy as np
+
+from optimizer.errors import InputError
+from optimizer.outputs.solids import meshes
+from optimizer.outputs.solids.shapes import COLOURS, Solid
+from problems.arrays import Array
+from problems.trains.phasing import Pose
+
+# Between parts on the bed, in mm.
+_SPACING = 5.0
+
+
+@dataclass(frozen=True)
+class Mesh:
+    solid: Solid
+    vertices: Array
+    triangles: Array
+    places: tuple[Pose, ...]
+
+    @classmethod
+    def of(cls, solid: Solid) -> "Mesh":
+        body = meshes.build(solid)
+        if sum(piece.volume() > 0 for piece in body.decompose()) != 1:
+            raise InputError(
+                f"{solid.name} does not hold together with this clearance. Lower --clearance-mm."
+            )
+        mesh = body.to_mesh64()
+        vertices, triangles = np.array(mesh.vert_properties), np.array(mesh.tri_verts, dtype=int)
+        return cls(solid, vertices[:, :3], triangles, solid.places)
+
+    def at(self, place: Pose) -> Array:
+        across = place.centre + (self.vertices[:, :2] @ (1, 1j)) * np.exp(1j * place.turn)
+        return np.column_stack([across.real, across.imag, self.vertices[:, 2]])
+
+
+def in_place(parts: Sequence[Mesh]) -> list[Mesh]:
+    """Each is moved aside by a few digits of single precision more than the one before.
+
+    Parts that touch would otherwise share corners, and a reader of STL would weld them.
+    """
+    nudge = 3e-7 * max(np.abs(mesh.at(place)).max() for mesh in parts for place in mesh.places)
+    return [
+        replace(mesh, places=tuple(Pose(p.centre + index * nudge, p.turn) for p in mesh.places))
+        for index, mesh in enumerate(parts)
+    ]
+
+
+def on_bed(parts: Sequence[Mesh]) -> list[Mesh]:
+    """Every copy on its broader end at z = 0, in rows, with the first one's axis at the origin."""
+    stood = sorted(map(_stood, parts), key=lambda mesh: -np.ptp(mesh.vertices[:, 1]))
+    sizes = [np.ptp(mesh.vertices, axis=0)[:2] + _SPACING for mesh in stood]
+    area = sum(size.prod() * len(mesh.places) for size, mesh in zip(sizes, stood, strict=True))
+    first, corner, top, placed = _corner(stood[0]), 0j, 0.0, []
+    for mesh, (width, depth) in zip(stood, sizes, strict=True):
+        places = []
+        for _ in mesh.places:
+            if corner.real and corner.real + width > 1.2 * math.sqrt(area):
+                corner = 1j * top
+            places.append(Pose(first + corner - _corner(mesh), 0.0))
+            corner, top = corner + width, max(top, corner.imag + depth)
+        placed.append(replace(mesh, places=tuple(places)))
+    return placed
+
+
+def _corner(mesh: Mesh) -> complex:
+    return complex(*mesh.vertices[:, :2].min(axis=0))
+
+
+def _stood(mesh: Mesh) -> Mesh:
+    """Turning a part over is a rotation, which keeps the hand of its helix."""
+    corners = mesh.vertices[mesh.triangles]
+    areas = np.linalg.norm(_normals(corners), axis=1)
+    below, above = (
+        areas[np.abs(corners[..., 2] - level).max(axis=1) < 1e-6].sum()
+        for level in (corners[..., 2].min(), corners[..., 2].max())
+    )
+    vertices = mesh.vertices * ((1, -1, -1) if above > 1.01 * below else 1)
+    return replace(mesh, vertices=vertices - (0, 0, vertices[:, 2].min()))
+
+
+def _normals(corners: Array) -> Array:
+    return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+
+
+def stl_bytes(parts: Sequence[Mesh]) -> bytes:
+    """Binary STL, in millimetres."""
+    corners = np.concatenate(
+        [mesh.at(place)[mesh.triangles] for mesh in parts for place in mesh.places]
+    )
+    normals = _normals(corners)
+    facets = np.zeros(
+        len(corners), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("_", "<u2")]
+    )
+    facets["normal"] = normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
+    facets["corners"] = corners
+    header = b"Gearfront, millimetres".ljust(80)
+    return header + len(facets).to_bytes(4, "little") + facets.tobytes()
+
+
+_XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_3MF = "http://schemas.microsoft.com/3dmanufacturing"
+
+
+def three_mf_bytes(parts: Sequence[Mesh]) -> bytes:
+    """3MF, with a named object for each part and an item for each of its copies."""
+    colours, objects, items = [], [], []
+    for index, mesh in enumerate(parts):
+        name, number = quoteattr(mesh.solid.name), index + 2
+        colour = bytes(COLOURS[mesh.solid.kind]).hex()
+        colours.append(f'<base name={name} displaycolor="#{colour}"/>')
+        vertices = (
+            f'<vertex x="{x:.6f}" y="{y:.6f}" z="{z:.6f}"/>' for x, y, z in mesh.vertices.tolist()
+        )
+        triangles = (
+            f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in mesh.triangles.tolist()
+        )
+        objects.append(
+            f'<object id="{number}" name={name} type="model" pid="1" pindex="{index}"><mesh>'
+            f"<vertices>{''.join(vertices)}</vertices>"
+            f"<triangles>{''.join(triangles)}</triangles></mesh></object>"
+        )
+        for place in mesh.places:
+            cos, sin, centre = math.cos(place.turn), math.sin(place.turn), place.centre
+            matrix = (cos, sin, 0, -sin, cos, 0, 0, 0, 1, centre.real, centre.imag, 0)
+            transform = " ".join(f"{entry:.9f}" for entry in matrix)
+            items.append(f'<item objectid="{number}" transform="{transform}"/>')
+    files = {
+        "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">'
+        '<Default Extension="rels" '
+        'ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+        '<Default Extension="model" '
+        'ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/></Types>',
+        "_rels/.rels": f'<Relationships xmlns="{_PACKAGE}/relationships"><Relationship Id="model" '
+        f'Target="/3D/3dmodel.model" Type="{_3MF}/2013/01/3dmodel"/></Relationships>',
+        "3D/3dmodel.model": f'<model unit="millimeter" xmlns="{_3MF}/core/2015/02"><resources>'
+        f'<basematerials id="1">{"".join(colours)}</basematerials>{"".join(objects)}</resources>'
+        f"<build>{''.join(items)}</build></model>",
+    }
+    return zip_bytes({name: (_XML + text).encode() for name, text in files.items()})
+
+
+def zip_bytes(files: Mapping[str, bytes]) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return stream.getvalue()
