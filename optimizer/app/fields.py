@@ -1,0 +1,162 @@
+"""The form: which keys of a study it offers, and in what words."""
+
+from dataclasses import dataclass, field
+
+from optimizer.inputs.any_train import ANY
+from optimizer.inputs.motor_list import MOTORS
+from problems.columns import OBJECTIVES
+from problems.conditions import LUBRICATIONS
+from problems.gears.materials import MATERIALS, US_NAMES
+from problems.gears.rating.methods import METHODS
+from problems.gears.series import TOOTH_FORMS
+from problems.unit.stock import STOCKS
+
+
+@dataclass(frozen=True)
+class Field:
+    """A control for the study's dotted `key`.
+
+    Its `kind` is `number`; `numbers` (one, a list or a range); `rows` (a motion cycle); `text`;
+    `file`; `flag`; `one` of the choices; or `some` of them. `units` has the label of each ending
+    that the key may take, its own first.
+    """
+
+    key: str
+    label: str
+    hint: str = ""
+    kind: str = "number"
+    units: dict[str, str] = field(default_factory=dict)
+    choices: dict[str, str] = field(default_factory=dict)
+    families: dict[str, list[str]] = field(default_factory=dict)  # the choices, under headings
+
+    def key_in(self, unit: str | None) -> str:
+        """The key, ending in another of its units."""
+        if unit not in self.units:
+            return self.key
+        return f"{self.key.removesuffix(next(iter(self.units)))}{unit}"
+
+
+def _named(*names: str) -> dict[str, str]:
+    return {name: name for name in names}
+
+
+def _some(key: str, label: str, families: dict[str, list[str]]) -> Field:
+    names = (name for family in families.values() for name in family)
+    return Field(key, label, kind="some", choices=_named(*names), families=families)
+
+
+def _material_families() -> dict[str, list[str]]:
+    headings = {
+        "printed": "3-D printed",
+        "plastic": "Moulded or cut plastic",
+        "non-ferrous": "Aluminium",
+        "case-hardened": "Case-hardened steel",
+        "through-hardened": "Through-hardened steel",
+    }
+    families: dict[str, list[str]] = {heading: [] for heading in headings.values()}
+    for name, material in MATERIALS.items():
+        other = "US grades" if name in US_NAMES else "Other steels and irons"
+        heading = other if name in US_NAMES else headings.get(material.treatment, other)
+        families.setdefault(heading, []).append(name)
+    return families
+
+
+_SPEED = {"rpm": "rpm", "rad_per_s": "rad/s"}
+_TORQUE = {"nm": "N·m", "mnm": "mN·m", "knm": "kN·m", "lbf_ft": "lbf·ft", "lbf_in": "lbf·in"}
+_LENGTH = {"mm": "mm", "in": "in"}
+_MASS = {"kg": "kg", "lb": "lb"}
+_FORCE = {"n": "N", "lbf": "lbf"}
+_INERTIA = {"kg_m2": "kg·m²"}
+_TRAINS = {
+    "Two gears": ["pair", "internal-pair"],
+    "Planetary, ratios up to 25": ["planetary", "star", "stepped", "stepped-star"],
+    "High ratios in little space": ["wolfrom", "aa", "closed-differential"],
+    "In series": ["pair+pair", "pair+planetary", "planetary+planetary"],
+    "All that suit the ratio": [ANY],
+}
+MOTION_COLUMNS = ("time_s", "output_speed_rpm", "output_torque_nm")
+
+# The first group is always in view, and the others open with a click.
+GROUPS = {
+    "Duty": (
+        Field("duty.ratio", "Ratio", "As 5, or a range such as 6 to 12", "numbers"),
+        Field("duty.input_speed_rpm", "Input speed", "How fast the motor turns", units=_SPEED),
+        Field("duty.output_torque_nm", "Output torque", "What the load needs", units=_TORQUE),
+    ),
+    "Motor": (
+        Field(
+            "motor.name",
+            "Motor",
+            "Give a range of ratios, and the output speed in place of the input speed",
+            "one",
+            choices=_named(*MOTORS),
+        ),
+        Field("duty.output_speed_rpm", "Output speed", "How fast the load turns", units=_SPEED),
+        Field("motor.voltage_v", "Supply voltage", units={"v": "V"}),
+        Field("motor.current_limit_a", "Current limit", units={"a": "A"}),
+        Field(
+            "motor.kv_rpm_per_v",
+            "Speed constant Kv",
+            "For a motor that is not listed",
+            units={"rpm_per_v": "rpm/V"},
+        ),
+        Field("motor.resistance_ohm", "Resistance", "Between two leads", units={"ohm": "Ω"}),
+        Field(
+            "motor.current",
+            "Kind of current",
+            kind="one",
+            choices={"dc": "DC", "peak": "peak phase", "rms": "RMS phase"},
+        ),
+        Field("motor.continuous_torque_nm", "Continuous torque", units=_TORQUE),
+        Field("motor.inertia_kg_m2", "Rotor inertia", units=_INERTIA),
+        Field("motor.mass_kg", "Motor mass", units=_MASS),
+    ),
+    "Loads and life": (
+        Field("duty.life_h", "Life", "Hours of running", units={"h": "h"}),
+        Field("duty.peak_output_torque_nm", "Peak output torque", "A rare overload", units=_TORQUE),
+        Field("duty.application_factor", "Shock factor", "1 is smooth, 1.75 is heavy shocks"),
+        Field("duty.reversing", "Torque reverses", kind="flag"),
+        Field("duty.ratio_tolerance", "Ratio tolerance", "As 0.03 or 3 %"),
+        Field("duty.ambient_c", "Air temperature", units={"c": "°C"}),
+        Field("duty.output_radial_load_n", "Side load on the output", units=_FORCE),
+        Field("duty.output_axial_load_n", "Thrust on the output", units=_FORCE),
+    ),
+    "Log or motion": (
+        Field("duty.log.file", "Log", "Open a file above. It stands for speed and torque", "file"),
+        Field("duty.log.shaft", "Logged at the", kind="one", choices=_named("input", "output")),
+        Field("duty.log.torque", "Torque column", "Its heading, if several could be", "text"),
+        Field("duty.log.speed", "Speed column", "Its heading, if several could be", "text"),
+        Field("duty.motion", "Motion cycle", "A line each: seconds, output rpm, N·m", "rows"),
+        Field("dynamics.load_inertia_kg_m2", "Inertia of the load", units=_INERTIA),
+    ),
+    "Limits and aims": (
+        Field("limits.max_outer_diameter_mm", "Largest diameter", units=_LENGTH),
+        Field("limits.max_length_mm", "Largest length", units=_LENGTH),
+        Field("limits.max_mass_kg", "Largest mass", units=_MASS),
+        Field("limits.min_efficiency", "Least efficiency", "As 0.95 or 95 %"),
+        Field("limits.min_contact_safety", "Safety against pitting"),
+        Field("limits.min_bending_safety", "Safety against tooth breakage"),
+        Field(
+            "search.objectives",
+            "Optimise",
+            kind="some",
+            choices={name: objective.label.lower() for name, objective in OBJECTIVES.items()},
+        ),
+    ),
+    "Materials": (
+        _some("space.material", "Gears", _material_families()),
+        Field("model.lubrication", "Lubrication", kind="one", choices=_named(*LUBRICATIONS)),
+        Field("model.housing_material", "Housing material", kind="one", choices=_named(*STOCKS)),
+        Field("model.enclosure", "Housing", kind="one", choices=_named("closed", "open")),
+        Field("model.standard", "Rating standard", kind="one", choices=_named(*METHODS)),
+    ),
+    "Trains and teeth": (
+        _some("train", "Trains", _TRAINS),
+        Field("space.module_mm", "Modules", "Tooth size: 1, or 0.8 to 2", "numbers", {"mm": "mm"}),
+        Field("space.teeth", "Teeth on a gear", "As 14 to 90", "numbers"),
+        Field("space.planets", "Planets", "As 3, or 3 to 5", "numbers"),
+        Field("space.tooth_form", "Tooth form", kind="one", choices=_named(*TOOTH_FORMS)),
+    ),
+    "More": (Field("name", "Name", "For the report and the list of runs", "text"),),
+}
+FIELDS = {entry.key: entry for group in GROUPS.values() for entry in group}
