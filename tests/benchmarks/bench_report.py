@@ -3,6 +3,7 @@
     python tests/benchmarks/bench_report.py [DESIGNS ...]
 
 The designs are feasible planetary stages drawn at random, since no example has so large a front.
+In format 2 they are whole gearboxes, whose sections the page holds too.
 """
 
 import os
@@ -11,6 +12,7 @@ import statistics
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -27,8 +29,8 @@ STUDY = {
 FRAME = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
-def sample(count):
-    study = study_from_data(STUDY, "benchmark.toml")
+def sample(count, file_format):
+    study = study_from_data(STUDY | {"format": file_format}, "benchmark.toml")
     (problem,), random = study.problems(), np.random.default_rng(1)
     rows, margins = [], []
     while sum(map(len, rows)) < count:
@@ -77,12 +79,14 @@ def main(counts):
     browser = shutil.which(os.environ.get("GEARFRONT_CHROMIUM", "chromium"))
     if not browser:
         print("no browser: put Chromium on PATH, or its path in GEARFRONT_CHROMIUM")
-    print(f"{'designs':>8} {'CPU s':>8} {'page MB':>8}   load, brush, sort and select, in s")
-    for count in counts:
-        result = sample(count)
+    print(f"format {'designs':>8} {'CPU s':>8} {'page MB':>8}   load, brush, sort and select, in s")
+    for file_format, count in product((1, 2), counts):
+        result = sample(count, file_format)
         start = time.process_time()
         page = result_files(result)["report.html"]
-        line = f"{count:8} {time.process_time() - start:8.2f} {len(page) / 1e6:8.1f}"
+        line = (
+            f"{file_format:6} {count:8} {time.process_time() - start:8.2f} {len(page) / 1e6:8.1f}"
+        )
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "report.html"
             path.write_bytes(page)
