@@ -63,15 +63,17 @@ def _duty(train: Train) -> list[Line]:
     ratios = _RATIOS | _IN_SERIES if len(train.stages) > 1 else _RATIOS
     ratio = math.prod(ratios.get(name, _COUPLED_RATIO) for name in train.stages or [train.name])
     shafts = "both together; " if len(train.outputs) == 2 else ""
+    # Sets with two suns lose so much that at the usual speed they would overheat.
+    speed = 300 if any("sun2" in kind.gears for kind in train.sets) else 1500
     return [
         "[duty]",
         (f"ratio = {ratio}", "input speed over output speed; below 1 steps up"),
         ("ratio_tolerance = 0.03", "a fraction: 0.03 is 3 % either way"),
-        "input_speed_rpm = 1500",
-        ("output_torque_nm = 500", f"{shafts}or input_torque_nm, or power_kw"),
+        f"input_speed_rpm = {speed}",
+        ("output_torque_nm = 200", f"{shafts}or input_torque_nm, or power_kw"),
         "life_h = 10000",
         ("application_factor = 1.25", "K_A: 1 for a steady load, 1.75 for heavy shocks"),
-        ("#peak_torque_nm = 1000", "checked against static strength"),
+        ("#peak_torque_nm = 400", "checked against static strength"),
         ("#output_radial_load_n = 2000", "on the output shaft, as from a belt or wheel"),
         ("#reversing = true", "the torque changes sign"),
     ]
