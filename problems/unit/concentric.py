@@ -126,9 +126,14 @@ class _Stage(Layout):
             outer = np.maximum(stem, shafts[-1].seat.bearing.outer + 2 * site.wall)
             self.add_shaft(link, side.ring(bore, outer, disc_face, disc))
             self.moving.append(outer)
+        # A sun goes in through the cheek, since the carrier is one piece.
+        suns = filter(_is_sun, (*(shaft.way.link for shaft in shafts), *held))
+        stem = greatest([stem, *(site.tips[sun] for sun in suns)])
         cheek = self.add_cheek(side, stem, near if "carrier" in held else None) if planet else NONE
         if bell:
-            self.add_bell(side, bell, cheek, disc_face, disc)
+            # A shaft that is bored only to save mass is shut, or the lubricant would run out.
+            bore = NONE if bell is shafts[0] else bell.bore
+            self.add_bell(side, bell, bore, cheek, disc_face, disc)
         self.add_journals(side, shafts, near)
 
     def add_sun(self, side: Side, link: str, diameter: Array, bore: Array, near: Array) -> Array:
@@ -162,17 +167,14 @@ class _Stage(Layout):
         carrier.add_disc(self, side.ring(inner, outer, site.gap, planet.cheek), planet.pin)
         if wall is not None:
             face = site.gap + planet.cheek
-            self.add(
-                "carrier",
-                "carrier",
-                site.frame,
-                "carrier",
-                side.ring(inner, outer, face, wall - face),
-            )
+            spacer = side.ring(inner, outer, face, wall - face)
+            self.add("carrier", "carrier", site.frame, "carrier", spacer)
         self.moving.append(outer)
         return outer
 
-    def add_bell(self, side: Side, shaft: Shaft, cheek: Array, near: Array, disc: Array) -> None:
+    def add_bell(
+        self, side: Side, shaft: Shaft, bore: Array, cheek: Array, near: Array, disc: Array
+    ) -> None:
         """A turning ring, and the drum and disc that join it to its shaft."""
         site, link = self.site, shaft.way.link
         axis, inset = self.axes.get(link, NONE), self.gear_inset(side, link)
@@ -181,14 +183,8 @@ class _Stage(Layout):
         self.add_ring(link, outer)
         outer_disc = np.maximum(outer, shaft.diameter)
         drum = side.ring(inner, outer, -inset, inset + near, axis)
-        self.add(f"{link}_bell", "bell", site.frame, link, drum)
-        self.add(
-            f"{link}_bell",
-            "bell",
-            site.frame,
-            link,
-            side.ring(shaft.bore, outer_disc, near, disc, axis),
-        )
+        plate = side.ring(bore, outer_disc, near, disc, axis)
+        self.add(f"{link}_bell", "bell", site.frame, link, drum, plate)
         self.add_shaft(
             link, side.ring(shaft.bore, shaft.diameter, near + disc, site.gap, axis), site.gap
         )

@@ -87,14 +87,22 @@ class Layout:
         stock = STEEL.called(STEEL.name, STEEL.density * FILL[bearing.type])
         self.add(name, "bearing", stock, link, ring, bearing=bearing)
 
-    def add_gear(self, gear: str, bore: Array, start: Array, orbit: Array | None = None) -> None:
-        """An external gear. A large one has a web between its hub and its rim."""
+    def add_gear(
+        self,
+        gear: str,
+        bore: Array,
+        start: Array,
+        orbit: Array | None = None,
+        separate: Array | bool = True,
+    ) -> None:
+        """An external gear. A large one has a web, if it is `separate` from its shaft."""
         site, link = self.site, gear if orbit is None else "planet"
         width, axis = site.stage.width_of(gear), self.axes.get(gear, NONE)
         rim = site.roots[gear] - 2 * site.rim(gear)
         hub = np.maximum(1.5 * bore, np.maximum(_LEAST_HUB, 0.3 * rim))
         shapes = [Ring(bore, site.toothed(gear), start, width, axis, orbit, gear=gear)]
-        if (webbed := rim > hub).any():
+        # A recess that is narrower than it is deep would not be worth turning.
+        if (webbed := separate & (rim - hub > (1 - WEB_SHARE) * width)).any():
             hub, rim = np.where(webbed, hub, bore), np.where(webbed, rim, bore)
             web = np.minimum(np.maximum(WEB_SHARE * width, site.rim(gear)), width)
             shapes = [
@@ -112,8 +120,9 @@ class Layout:
         site = self.site
         root, soft = site.roots[gear], site.stage.steel[gear].plastic
         stem = np.maximum(np.minimum(diameter, np.where(soft, _SOFT_BORE, 1) * root), bore)
-        seat = np.where(soft | (root - 2 * site.rim(gear) >= stem), stem, bore)
-        self.add_gear(gear, seat, start)
+        separate = soft | (root - 2 * site.rim(gear) >= stem)
+        seat = np.where(separate, stem, bore)
+        self.add_gear(gear, seat, start, separate=separate)
         through = Ring(bore, seat, start, site.stage.width_of(gear), self.axes.get(gear, NONE))
         self.add(f"{gear}_shaft", "shaft", STEEL, gear, through)
         if bore.any():

@@ -15,6 +15,7 @@ from problems.unit.stock import Stock
 
 NONE = np.zeros(1)
 ONE = np.ones(1)
+_LEAST_SIZE = 1e-4  # a part that has no room, and so fails a check, still needs some mass
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,8 @@ class Part(Batch):
     @cached_property
     def mass(self) -> Array:
         """Of one."""
-        return self.stock.density * total(volume for _, volume in self._volumes)
+        volume = total(volume for _, volume in self._volumes)
+        return self.stock.density * np.maximum(volume, _LEAST_SIZE**3)
 
     @cached_property
     def inertia(self) -> Array:
@@ -126,4 +128,4 @@ class Part(Batch):
             if ring.orbit is not None and self.link != "planet":
                 square = square + 8 * ring.orbit**2
             moments.append(volume * square)
-        return self.stock.density / 8 * total(moments)
+        return self.stock.density / 8 * np.maximum(total(moments), _LEAST_SIZE**5)
