@@ -16,12 +16,9 @@ LUBRICATIONS = ("grease", "bath", "jet", "dry")
 HOUSINGS = ("steel", "aluminium", "iron", "printed")
 BEARING_TYPES = ("ball", "roller", "taper", "needle", "plain", "hydrodynamic")
 
-# Grease serves up to the first power and speed, and a bath up to the second. The speed is that of
-# a pinion's pitch line, were its radius `_PINION_RADIUS` times the cube root of its torque in N·m.
-# These are our rules of thumb.
+# The highest power and pitch-line speed for which each is the default: our rules of thumb.
 _GREASE_UP_TO = 10e3, 4.0
 _BATH_UP_TO = 50e3, 12.0
-_PINION_RADIUS = 4e-3
 
 
 @dataclass(frozen=True)
@@ -50,8 +47,8 @@ class Construction:
     bearing_life_factor: float = 1.0  # a_1·a_ISO of ISO 281
     bearing_static_safety: float = 1.0  # S_0 of ISO 76
     bush_pv: float = 1.8e6  # what a plain bush bears, in Pa·m/s
-    churning_factor: float = 1.0  # on a pair's churning
-    planet_churning_factor: float = 7.5  # on that of a set with planets; fitted
+    churning_factor: float = 1.0  # on the churning of a pair, or of any gears under jets
+    planet_churning_factor: float = 10.5  # on that of planets in grease or a bath; fitted
     drag_factor: float = 1.0  # on every loss without load
     heat_transfer: float = 18.0  # from the housing to the air, in W/(m²·K)
     mounting_conductance: float | None = None  # W/K; None goes by the diameter
@@ -133,14 +130,22 @@ class Conditions:
         return replace(self, model=replace(self.model, lubrication=lubrication))
 
 
-def usual_lubrication(duty: Duty, ratio: float) -> str:
-    """The simplest that serves the duty's nominal load at this ratio."""
+def power_and_speed(duty: Duty, ratio: float) -> tuple[float, float]:
+    """The nominal power at this ratio, and the likely pitch-line speed of the fastest mesh.
+
+    That is for a pinion whose radius is 4 mm times the cube root of its torque in N·m.
+    """
     at = np.array([ratio])
     given, torque = abs(duty.input_speed_at(at)[0]), abs(duty.torque_at(at)[0])
     power, fastest = torque * given / (ratio if duty.at_output else 1), given / min(ratio, 1)
     # Rounded, so that a duty on a boundary gets one answer however its speed was arrived at.
     power = float(f"{power:.9g}")
-    speed = _PINION_RADIUS * (power * fastest**2) ** (1 / 3)
+    return power, 4e-3 * (power * fastest**2) ** (1 / 3)
+
+
+def usual_lubrication(duty: Duty, ratio: float) -> str:
+    """The simplest that serves the duty's nominal load at this ratio."""
+    power, speed = power_and_speed(duty, ratio)
     for name, (most_power, most_speed) in (("grease", _GREASE_UP_TO), ("bath", _BATH_UP_TO)):
         if power <= most_power and speed <= most_speed:
             return name

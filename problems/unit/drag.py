@@ -23,7 +23,6 @@ EXPONENTS = {
     "windage": 2.8,
 }
 _CREEP = 10 * RPM  # gears that start are taken to churn as they would at this speed
-_FACE_SHARE = 0.1  # a gear's two faces drag as much as teeth this many diameters wide
 
 
 @dataclass(frozen=True)
@@ -55,12 +54,16 @@ def seal_torque(diameter: Array) -> Array:
     return 7.69e-6 / RPM * (diameter / MM) ** 2
 
 
+def churning_volume(diameter: Array, width: Array) -> Array:
+    """V = d²·(b + d/10)·√(d/114 mm). Its power of 3.5 is fitted to Neugart's catalogue."""
+    return diameter**2 * (width + diameter / 10) * np.sqrt(diameter / (114 * MM))
+
+
 def churning_torque(volume: Array, speed: Array | float, viscosity: float) -> Array:
-    """T = 238 Pa·V·(n/1500 rpm)^0.6·(ν/60 mm²/s)^0.21 for a gear in a bath, with V = d²·(b + d/10).
+    """T = 238 Pa·V·(n/1500 rpm)^0.6·(ν/60 mm²/s)^0.21 for a gear in a bath, to a factor of 3.
 
     The powers of speed and viscosity are those of Changenet and Velex (2007), and the constant
-    matches their formula for a gear of 114 by 20 mm, dipped by a quarter. The growth with volume is
-    that of Neugart's catalogue. It is good to a factor of about 3.
+    matches their formula for a gear of 114 by 20 mm, dipped by a quarter.
     """
     return 238 * (viscosity / 60e-6) ** 0.21 * volume * (speed / (1500 * RPM)) ** 0.6
 
@@ -97,9 +100,10 @@ def stage_drag(layout: Layout, seats: tuple[Seat, ...]) -> Drag:
     viscosity, mist = kinematic_viscosity(oil), dynamic_viscosity(oil) * lubricant.wets
     shafts, rotors = layout.shafts.values(), _rotors(layout)
     volumes = [(s.bearing.drag_volume * s.count * lubricant.bearing_drag, s.speed) for s in seats]
-    stirring = site.rules.planet_churning_factor if layout.planet else site.rules.churning_factor
+    packed = layout.planet and lubricant.fills
+    stirring = site.rules.planet_churning_factor if packed else site.rules.churning_factor
     stirring *= lubricant.churning
-    stirred = [(stirring * n * d**2 * (b + _FACE_SHARE * d), turn) for d, b, turn, n in rotors]
+    stirred = [(stirring * n * churning_volume(d, b), turn) for d, b, turn, n in rotors]
     torques = {
         "seals": total(
             seal_torque(s.diameter) * s.seat.speed for s in shafts if s.seal is not None

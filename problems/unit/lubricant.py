@@ -13,14 +13,15 @@ class Lubricant:
     bearing_drag: float  # Palmgren's f_0 over that in a bath
     churning: float  # the gears' drag over that in a bath
     wets: bool  # whether it needs seals, and thickens the air
+    fills: bool  # whether planets plough through it; a jet's oil drains away
 
 
 # Dry gears still have greased bearings.
 LUBRICANTS = {
-    "grease": Lubricant(12, 0.75, 2 / 3, 1.0, True),
-    "bath": Lubricant(30, 1.0, 1.0, 1.0, True),
-    "jet": Lubricant(150, 2.0, 1.0, 0.3, True),
-    "dry": Lubricant(10, 0.75, 2 / 3, 0.0, False),
+    "grease": Lubricant(12, 0.75, 2 / 3, 1.0, wets=True, fills=True),
+    "bath": Lubricant(30, 1.0, 1.0, 1.0, wets=True, fills=True),
+    "jet": Lubricant(150, 2.0, 1.0, 0.3, wets=True, fills=False),
+    "dry": Lubricant(10, 0.75, 2 / 3, 0.0, wets=False, fills=False),
 }
 
 
