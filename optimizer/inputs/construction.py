@@ -6,17 +6,24 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator
 
-from optimizer.inputs.reading.fields import reader_of
+from optimizer.inputs.reading.fields import fold, reader_of
 from optimizer.inputs.reading.report import Report, listed, nearest, shown
 from optimizer.inputs.reading.schema import Conflict, Flag, Section, choice, number
 from problems.arrays import MM, MPA
 from problems.conditions import BEARING_TYPES, HOUSINGS, Construction, StatedPart
+from problems.gears.material import PLASTICS
+from problems.gears.materials import MATERIALS
 from problems.trains.catalogue import Train
 from problems.unit.backlash import tolerance_field
 from problems.unit.roles import part_names
 
 _USUAL = Construction()
 _SPELLINGS = {"aluminum": "aluminium", "cast-iron": "iron"}
+_HOUSING_KINDS = {
+    **dict.fromkeys(("nodular-iron", "grey-iron"), "iron"),
+    **dict.fromkeys(PLASTICS, "printed"),
+    "non-ferrous": "aluminium",
+}
 _SIZES = ("bore_mm", "outer_diameter_mm", "width_mm")
 # What may be stated besides the mass, by the last word of a part's name.
 _KEYS = {
@@ -75,7 +82,11 @@ class PartSection(Section):
 
 
 def _housing(value: Any) -> str:
-    name: str = reader_of(Annotated[str, choice(*HOUSINGS, *_SPELLINGS)])(value)
+    """A kind of housing. A built-in material stands for its kind."""
+    for name, material in MATERIALS.items():
+        if isinstance(value, str) and fold(value) == fold(name):
+            return _HOUSING_KINDS.get(material.treatment, "steel")
+    name = reader_of(Annotated[str, choice(*HOUSINGS, *_SPELLINGS)])(value)
     return _SPELLINGS.get(name, name)
 
 
