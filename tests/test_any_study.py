@@ -103,7 +103,8 @@ def sound_studies(draw, train):
         objectives=some(OBJECTIVES, 6),
     )
     tables = {"duty": duty, "space": space, "limits": limits, "model": model, "dynamics": dynamics}
-    return {"train": train} | draw(table(tables | {"search": search}))
+    top = {"train": train, "format": draw(st.sampled_from([1, 2]))}
+    return top | draw(table(tables | {"search": search}))
 
 
 @st.composite

@@ -20,7 +20,8 @@ def commands(page):
     """Each gearfront command's arguments, and its exit status: 0 unless a comment gives another."""
     found = []
     for line in "".join(blocks(page, "sh")).splitlines():
-        if match := re.search(r"(?:^|bin/)gearfront (.*)", line):
+        # The app serves until it is stopped, and has tests of its own.
+        if match := re.search(r"(?:^|bin/)gearfront (?!app\b)(.*)", line):
             status = re.search(r"# exits (\d)", line)
             found.append((shlex.split(match[1], comments=True), int(status[1]) if status else 0))
     return found

@@ -1,10 +1,12 @@
 """A built wheel, and an install from a git URL, each run outside the checkout."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
@@ -35,7 +37,7 @@ def git_url(source, scratch):
 
 
 @pytest.mark.parametrize("package", [wheel, git_url])
-def test_an_installed_copy_runs_a_new_study(tmp_path, package):
+def test_an_installed_copy_finds_a_gearbox_and_serves_the_app(tmp_path, package):
     source, site, work = (tmp_path / name for name in ("source", "site", "work"))
     for folder in ("gearfront", "optimizer", "problems"):
         shutil.copytree(ROOT / folder, source / folder)
@@ -47,7 +49,17 @@ def test_an_installed_copy_runs_a_new_study(tmp_path, package):
     where = call(sys.executable, "-c", "import optimizer; print(optimizer.__file__)", **options)
     assert Path(where.strip()).is_relative_to(site)
     command = next((site / "bin").glob("gearfront*"))
-    call(command, "new", "planetary", **options)
-    assert "on the front" in call(command, "run", "planetary.toml", **options)
-    written = {file.name for file in (work / "planetary").iterdir()}
-    assert written == {"pareto.csv", "shortlist.csv", "front.png", "report.html", "run.json"}
+    duty = ["--ratio", 5, "--speed", 3000, "--torque", 110, "--train", "planetary"]
+    assert "on the front" in call(command, "find", *duty, "--out", "found", **options)
+    written = {file.name for file in (work / "found").iterdir()}
+    assert written == {
+        *("study.toml", "pareto.csv", "shortlist.csv", "front.png", "report.html", "run.json")
+    }
+    serve = [command, "app", "--port", "0", "--no-browser"]
+    with subprocess.Popen(serve, stdout=subprocess.PIPE, text=True, **options) as app:
+        try:
+            address = re.search(r"http://127\.0\.0\.1\S+", app.stdout.readline())[0]
+            with build_opener(ProxyHandler({})).open(address, timeout=60) as page:
+                assert b"<form" in page.read()
+        finally:
+            app.terminate()

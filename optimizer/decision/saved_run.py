@@ -12,6 +12,7 @@ import pandas as pd
 
 from optimizer.decision.design_file import design_template, design_text, template_columns
 from optimizer.errors import InputError
+from optimizer.inputs.any_train import ANY
 from optimizer.inputs.design import design_from_data
 from optimizer.inputs.front import front_path, read_front, restore_names
 from optimizer.inputs.reading.document import check_format
@@ -47,6 +48,18 @@ def read_record(folder: Path) -> dict[str, Any]:
     return record
 
 
+def _as_searched(record: Mapping[str, Any]) -> dict[str, Any]:
+    """The study with "any" spelt out as it was then, since later releases may try other trains."""
+    study, trains = record["study"], record.get("trains")
+    stated = study.get("train")
+    if ANY not in (stated if isinstance(stated, list) else [stated]) or not isinstance(
+        trains, list
+    ):
+        return dict(study)
+    names = [train.get("train") for train in trains if isinstance(train, dict)]
+    return {**study, "train": names or stated}
+
+
 def read_designs(path: Path) -> pd.DataFrame:
     """A front with at least one row."""
     front = read_front(path)
@@ -66,7 +79,7 @@ class SavedRun:
         """From a result folder, or a table in one."""
         path = front_path(source)
         front = read_designs(path)
-        study = study_from_data(read_record(path.parent)["study"], path.parent / RECORD_NAME)
+        study = study_from_data(_as_searched(read_record(path.parent)), path.parent / RECORD_NAME)
         motors = (c.duty.motor.name for c in study.alternatives if c.duty.motor)
         restore_names(front, [*study.resolved.get("materials", {}), *MATERIALS, *motors])
         run = cls(path, front, study)
