@@ -11,6 +11,7 @@ from pydantic import PlainValidator
 from optimizer.errors import InputError
 from optimizer.inputs.load_spectrum import SPEED_RPM, TIME_KEYS, TORQUE_NM, Spectrum
 from optimizer.inputs.log_columns import ROLES, LogColumn, find_columns
+from optimizer.inputs.log_times import clock_seconds, durations, has_clock, past_midnight
 from optimizer.inputs.reading.columns import file_name, named_path
 from optimizer.inputs.reading.encoding import MB
 from optimizer.inputs.reading.fields import reader_of
@@ -26,7 +27,6 @@ MOST_LOG_BYTES = 250 * MB
 MOST_WORKBOOK_ROWS = 200_000  # a workbook is read ten times more slowly than text
 _PART_CELLS = 30_000  # few enough to stay in the cache
 _ROWS_TO_TELL = 50
-_TIME_OF_DAY = re.compile(r"\d\d?:\d\d:\d\d(\.\d+)?")
 _EXPECTED = tuple(f"{role}_{unit}" for role, unit in ROLES.items())
 _Name = Annotated[str | None, PlainValidator(reader_of(Text))]
 
@@ -68,45 +68,7 @@ def is_log(name: str, folder: Path) -> bool:
 
 
 def _seconds(table: Table, column: LogColumn) -> Array:
-    """The time column, which may hold numbers, times of day, or ISO dates with times."""
-    if not len(table) or ":" not in str(table.cells["time"][0]):
-        return _checked(table, column, "time", 1e15)
-    import pandas as pd
-
-    cells = [cell.replace(",", ".") for cell in table.text("time")]
-    day = "1970-01-01 " if _TIME_OF_DAY.fullmatch(cells[0]) else ""
-    stamps = pd.to_datetime([day + c for c in cells], format="ISO8601", errors="coerce", utc=True)
-    wrong = np.flatnonzero(stamps.isna())
-    if len(wrong):
-        raise InputError(
-            f"{table.place(wrong[0])}: time: {shown(cells[wrong[0]])} is not a clear time. Give a "
-            "number, 14:05:09.25 or 2024-05-31 14:05:09.25."
-        )
-    return np.asarray((stamps - pd.Timestamp(0, tz="UTC")).total_seconds())
-
-
-def _durations(times: Array, lines: Array, path: Path, warnings: list[str]) -> Array:
-    """Each sample lasts from halfway after the one before to halfway to the next."""
-    steps = np.diff(times)
-    if (steps < 0).any():
-        raise InputError(
-            f"{path}, line {lines[(steps < 0).argmax() + 1]}: the time runs backwards. Sort the "
-            "rows, or keep one run. If these are durations, name the file under spectrum."
-        )
-    if not steps.any():
-        raise InputError(f"{path}: the log spans no time. It needs rows at two times at least.")
-    longest = steps.argmax()
-    if steps[longest] > max(0.1 * steps.sum(), 100 * np.median(steps[steps > 0])):
-        warnings.append(
-            f"{path}, line {lines[longest + 1]}: a gap of {steps[longest]:.4g} s counts as running "
-            "at the loads on either side of it. If the drive stood still, add rows of zeros."
-        )
-    # Rows share their time evenly where the clock is coarser than the sampling.
-    _, instant, counts = np.unique(times, return_inverse=True, return_counts=True)
-    if len(counts) > len(times) / 2:
-        return np.asarray((np.append(steps, 0) + np.append(0, steps)) / 2)
-    ticks = steps[steps > 0]
-    return np.asarray((np.append(ticks, ticks[-1]) / counts)[instant])
+    return clock_seconds(table) if has_clock(table) else _checked(table, column, "time", 1e15)
 
 
 def _checked(table: Table, column: LogColumn, role: str, most: float) -> Array:
@@ -140,7 +102,7 @@ def read_log(log: LogSection, folder: Path, warnings: list[str]) -> Spectrum:
     """The bins of a log, whose path is relative to `folder`."""
     path, stated = named_path(log.file, folder), log.plain()
     expect = (*_EXPECTED, *(column_name(stated[role]) for role in ROLES if role in stated))
-    parts = []
+    parts, clocked = [], False
     with open_grid(path, expect, MOST_LOG_BYTES) as grid:
         if grid.surely_exceeds(MOST_WORKBOOK_ROWS):
             raise InputError(
@@ -155,10 +117,18 @@ def read_log(log: LogSection, folder: Path, warnings: list[str]) -> Spectrum:
             torque = _checked(table, columns["torque"], "torque", TORQUE_NM[1])
             speed = _checked(table, columns["speed"], "speed", SPEED_RPM[1])
             times = _seconds(table, columns["time"])
+            clocked |= has_clock(table)
             parts.append((torque, speed, times, np.array(table.lines, dtype=int)))
     warnings += table.warnings
     torque, speed, times, lines = map(np.concatenate, zip(*parts, strict=True))
-    bins = binned(torque, speed, _durations(times, lines, path, warnings))
+    times = past_midnight(times) if clocked else times
+    bins = binned(torque, speed, durations(times, lines, path, warnings))
+    for role, column in columns.items():
+        if role not in stated and not column.is_called(role):
+            warnings.append(
+                f"{path}: by its unit, {shown(column.heading)} is taken to be the {role}. To name "
+                f'a column, write log = {{ file = "{path.name}", {role} = "its heading" }}.'
+            )
     shafts = _shafts(log, columns, path, warnings)
     try:
         return Spectrum.of_bins(f"{shafts[0]}_torque_nm", f"{shafts[1]}_speed_rpm", bins)

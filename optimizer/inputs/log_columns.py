@@ -1,6 +1,7 @@
 """Which columns of a log hold time, torque and speed, in what unit and at which shaft."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -19,13 +20,18 @@ from problems.arrays import Array
 ROLES = {"time": "s", "torque": "nm", "speed": "rpm"}  # with the unit that each is turned into
 _WORDS = {
     "time": {"time", "t", "timestamp", "elapsed", "datetime", "seconds", "zeit"},
-    "torque": {"torque", "trq", "tq", "moment", "drehmoment"},
-    "speed": {"speed", "velocity", "vel", "omega", "rpm", "drehzahl"},
+    "torque": {"torque", "torq", "trq", "tq", "moment", "drehmoment"},
+    "speed": {"speed", "spd", "velocity", "vel", "omega", "rpm", "drehzahl"},
 }
 _SHAFTS = {
     **dict.fromkeys(("input", "motor", "engine"), "input"),
     **dict.fromkeys(("output", "wheel", "joint"), "output"),
 }
+# A column of what was asked for, or allowed, gives way to one of what was measured.
+_NOT_MEASURED = {"command", "cmd", "demand", "limit", "ref", "request", "setpoint", "target"}
+_CAMEL_HUMP = re.compile(
+    r"(?<=[A-Za-z][a-z]{2})(?=[A-Z])"
+)  # as in GenTq and timeMs, but not in kNm or daNm
 
 
 @dataclass(frozen=True)
@@ -39,17 +45,25 @@ class LogColumn:
         named = {_SHAFTS.get(word) for word in _lower(self.heading)} - {None}
         return named.pop() if len(named) == 1 else None
 
+    def is_called(self, role: str) -> bool:
+        return bool(_WORDS[role].intersection(_lower(self.heading)))
+
     def numbers(self, table: Table, role: str) -> Array:
-        if self.convert is None:
+        """A time may lack its unit, since only its proportions count."""
+        if self.convert is None and role != "time":
             raise InputError(
                 f"{table.path}: the column {shown(self.heading)} has no unit of {role}. End its "
                 f"heading in one, such as ({symbol(ROLES[role])}), or give {role}_unit in log."
             )
-        return replace(table, conversions={role: self.convert}).numbers(role)
+        return replace(table, conversions={role: self.convert or Conversion()}).numbers(role)
 
 
-def _lower(text: str) -> list[str]:
-    return [word.lower() for word in words(text)]
+def _words(heading: str) -> list[str]:
+    return words(_CAMEL_HUMP.sub(" ", heading))
+
+
+def _lower(heading: str) -> list[str]:
+    return [word.lower() for word in _words(heading)]
 
 
 def _unit_of(heading: str, role: str) -> Conversion | None:
@@ -57,7 +71,9 @@ def _unit_of(heading: str, role: str) -> Conversion | None:
     start = max(heading.rfind("("), heading.rfind("["))
     if start >= 0 and (convert := conversion(tuple(words(heading[start:])), ROLES[role])):
         return convert
-    parts = words(heading)
+    parts = _words(heading)
+    if parts[1:2] == ["per"] and len(parts[0]) == 1:  # a symbol over its unit, as in M/Nm
+        parts = parts[2:]
     for cut in range(len(parts)):
         tail = parts[cut:]
         if is_unit(" ".join(tail)) and tail[0].lower() != "per":
@@ -68,27 +84,47 @@ def _unit_of(heading: str, role: str) -> Conversion | None:
     return conversion((parts[-1],), "s") if spelt_out and parts[-1].endswith("s") else None
 
 
-def _find(headings: Sequence[str], role: str, name: str | None, unit: str | None) -> LogColumn:
-    def fits(heading: str) -> bool:
-        own = _lower(heading)
-        return own[: len(_lower(name))] == _lower(name) if name else bool(_WORDS[role] & set(own))
+def _candidates(headings: Sequence[str], role: str, stated: Mapping[str, str]) -> list[LogColumn]:
+    """The columns that suit a role best: by the stated name, else by their words, else by unit."""
 
-    found = [
-        LogColumn(place, heading.strip(), _unit_of(heading, role))
-        for place, heading in enumerate(headings)
-        if fits(heading)
-    ]
-    if name:
+    def columns(fits: Callable[[str], object]) -> list[LogColumn]:
+        return [
+            LogColumn(place, heading.strip(), _unit_of(heading, role))
+            for place, heading in enumerate(headings)
+            if fits(heading)
+        ]
+
+    preferred: list[Callable[[LogColumn], object]] = [lambda column: column.convert]
+    if name := _lower(stated.get(role, "")):
+        found = columns(lambda heading: _lower(heading)[: len(name)] == name)
         # "Torque" names "Torque (Nm)" before "Torque demand (Nm)".
-        rests = [" ".join(words(column.heading)[len(_lower(name)) :]) for column in found]
-        found = [
-            c for c, rest in zip(found, rests, strict=True) if not rest or is_unit(rest)
-        ] or found
-    found = [column for column in found if column.convert] or found
+        preferred.insert(0, lambda column: _is_unit_or_empty(_words(column.heading)[len(name) :]))
+    else:
+        found = columns(lambda heading: _WORDS[role].intersection(_lower(heading)))
+        if role == "time":  # the T of "T (Nm)" is none
+            found = [c for c in found if c.convert or not _unit_of(c.heading, "torque")]
+        found = found or columns(lambda heading: _unit_of(heading, role))
+        preferred += [
+            lambda column: _NOT_MEASURED.isdisjoint(_lower(column.heading)),
+            lambda column: "shaft" in stated and column.shaft == stated["shaft"],
+        ]
+    for is_preferred in preferred:
+        found = list(filter(is_preferred, found)) or found
+    return found
+
+
+def _is_unit_or_empty(parts: list[str]) -> bool:
+    return not parts or is_unit(" ".join(parts))
+
+
+def _find(headings: Sequence[str], role: str, stated: Mapping[str, str]) -> LogColumn:
+    name, unit = stated.get(role), stated.get(f"{role}_unit")
+    found = _candidates(headings, role, stated)
     how = f'log = {{ file = "...", {role} = "its heading" }}'
     if len(found) > 1:
         rivals = listed((shown(column.heading) for column in found[:8]), "and")
-        raise ValueError(f"{rivals} could each be the {role}. Name one: {how}.")
+        by_shaft = ', or add shaft = "input" or "output"' * (found[0].shaft != found[1].shaft)
+        raise ValueError(f"{rivals} could each be the {role}. Name one: {how}{by_shaft}.")
     if not found:
         header = listed([shown(text.strip()) for text in headings if text.strip()][:20], "and")
         wanted = shown(name) if name else f"of {role}"
@@ -106,11 +142,11 @@ def _find(headings: Sequence[str], role: str, name: str | None, unit: str | None
 def find_columns(
     path: Path, headings: Sequence[str], stated: Mapping[str, str], roles: Sequence[str]
 ) -> dict[str, LogColumn]:
-    """By role. `stated` may give a role's heading, and under ROLE_unit its unit."""
+    """By role. `stated` may give a role's heading, under ROLE_unit its unit, and the shaft."""
     columns, problems = {}, []
     for role in roles:
         try:
-            columns[role] = _find(headings, role, stated.get(role), stated.get(f"{role}_unit"))
+            columns[role] = _find(headings, role, stated)
         except ValueError as error:
             problems.append(f"{path}: {error}")
     if problems:

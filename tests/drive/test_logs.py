@@ -78,13 +78,27 @@ FORMS = {
     "4;1.2;-0,02;300\n",
     "spaces": "Rig 2, run 5\n\n  Time (s)  Torque (N m)  Speed (rpm)  Mode\n  0  0  0  a\n"
     "  1  1.0E+02  600  b\n 4 -20 300 c\n",
-    "spaces, units row": "Time GenTq RotSpeed Torque RPM\n(s) (kN-m) (m/s) (kN-m) (-)\n"
+    "spaces, units row": "Time GenPwr WindSpeed Torque RPM\n(s) (kW) (m/s) (kN-m) (-)\n"
     "0 7 7 0 0\n1 7 7 0.1 600\n4 7 7 -0.02 300\n",
     "gnuplot": "# t_s torque_nm speed_rpm\n0 0 0\n# warm\n1 100 600\n4 -20 300\n",
     "clock": "Time\tCar speed (km/h)\tMotor torque (Nm)\tMotor RPM\n09:59:59.5\t0\t0\t0\n"
     "10:00:00.5\t9\t100\t600\n10:00:03.5\t4\t-20\t300\n",
     "dates": "timestamp,torque_nm,speed_rpm\n2024-05-31T23:59:59,0,0\n"
     "2024-06-01T00:00:00,100,600\n2024-06-01T00:00:03,-20,300\n",
+    "local dates": "Time;Torque (Nm);RPM\n31.05.2024 23:59:59;0;0\n01.06.2024 00:00:00;100;600\n"
+    "01.06.2024 00:00:03;-20;300\n",
+    "US dates": "Time,Torque (Nm),RPM\n5/31/24 11:59:59 AM,0,0\n5/31/24 12:00:00 PM,100,600\n"
+    "5/31/24 12:00:03 PM,-20,300\n",
+    "stopwatch": "Time,Torque (Nm),RPM\n00:59.5,0,0\n01:00.5,100,600\n01:03.5,-20,300\n",
+    "ticks": "timestamp,torqueNm,speedRpm\n7000,0,0\n8000,100,600\n11000,-20,300\n",
+    "OpenFAST": "Time\tWind1VelX\tGenSpeed\tGenTq\n(s)\t(m/s)\t(rpm)\t(kN-m)\n0\t9\t0\t0\n"
+    "1\t9\t600\t1.0E-01\n4\t9\t300\t-2.0E-02\n",
+    "symbols": "t/s;M/Nm;n/min-1\n0;0;0\n1;100;600\n4;-20;300\n",
+    "capital T": "t,T (Nm),n (rpm)\n0,0,0\n1,100,600\n4,-20,300\n",
+    "demand": "Time (s),Torque demand (Nm),Torque (Nm),RPM\n0,5,0,0\n1,5,100,600\n4,5,-20,300\n",
+    "ruled": "Time Torque Speed\ns Nm rpm\n---- ------ -----\n0 0 0\n1 100 600\n4 -20 300\n",
+    "wide gaps": "Row  Time  Input torque (Nm)  Input RPM\n1 0 0 0\n2 1 100 600\n3 4 -20 300\n",
+    "long names": "Time (s) Input torque (Nm) Input speed (rpm)\n0 0 0\n1 100 600\n4 -20 300\n",
 }
 
 
@@ -132,6 +146,12 @@ def test_the_study_names_columns_units_and_shaft(duty):
     units = {"time_unit": "ms", "torque_unit": "N m", "speed_unit": "rpm"}
     read = duty(text, time="tick", torque="ch1", speed="ch2", shaft="output", **units)
     assert rows_of(read, ratio=3) == ROWS and all(row.at_output for row in read.spectrum)
+
+
+def test_the_shaft_chooses_between_the_columns_of_both(duty):
+    text = "time_s,motor_torque_nm,motor_rpm,wheel_torque_nm,wheel_rpm\n0,0,0,0,0\n"
+    read = duty(text + "1,35,1800,100,600\n4,-6,900,-20,300\n", shaft="output")
+    assert rows_of(read, ratio=3) == ROWS
 
 
 @pytest.mark.parametrize(

@@ -165,7 +165,7 @@ def test_the_resolved_study_stands_alone(write):
         ({"duty": {"input_torque_nm": None}}, "load is missing"),
         ({"duty": {"peak_torque_nm": 2}}, "below the nominal torque"),
         ({"train": "planetry"}, 'Did you mean "planetary"?'),
-        ({"train": "pair+pair+pair+pair"}, "up to 3"),
+        ({"train": "pair+pair+pair+pair+pair"}, "up to 4"),
         ({"train": []}, "list is empty"),
         ({"input_link": "s1_sun"}, "only coaxial-2aa"),
         ({"train": "coaxial-2aa-3", "input_link": "s1_ring"}, "can be driven at"),

@@ -34,6 +34,7 @@ _DELIMITERS = ";\t,| "
 # A heading between spaces: a word or a quoted text, with any unit in brackets after it.
 _SPACED_HEADING = re.compile(r"""(?:"[^"]*"|[^\s(\[]+|(?=[(\[]))(?:\s*(?:\([^)]*\)|\[[^\]]*\]))?""")
 _SPACED_UNIT = re.compile(r""""[^"]*"|\([^)]*\)|\[[^\]]*\]|\S+""")
+_RULE = re.compile(r"[-=+| \t]*[-=]{3}\s*[+|]?\s*")  # a line drawn under or over a header
 
 
 class Rows(list[str]):
@@ -121,7 +122,7 @@ def _blocks(text: TextIO, path: Path) -> Iterator[list[str]]:
 
 
 def _text_grid(blocks: Iterator[list[str]], path: Path, expect: Collection[str]) -> Grid:
-    first = next(blocks, [])
+    first = ["\n" if _RULE.fullmatch(line) else line for line in next(blocks, [])]
     head = first[: MOST_TITLE_LINES + 2]
     stated = re.match(r'\s*"?sep=(.)"?[;,\t ]*$', head[0], re.IGNORECASE) if head else None
     if stated:
@@ -138,8 +139,18 @@ def _text_grid(blocks: Iterator[list[str]], path: Path, expect: Collection[str])
     if not merit:
         raise no_header(path, expect, any(map(str.strip, head)))
     headings = _split(head[line - 1], delimiter)
+    if delimiter == " ":
+        headings = _whole_headings(headings, head[line - 1], first[line:])
     rows = _block_rows(chain([first[line:]], blocks), delimiter, line, len(headings), path)
     return Grid(headings, rows, delimiter)
+
+
+def _whole_headings(words: list[str], header: str, below: list[str]) -> list[str]:
+    """Headings of several words, if wider gaps or their units mark off one for each column."""
+    row = next((text for text in below if text.strip() and "#" not in text), "")
+    width, header = len(_SPACED_UNIT.findall(row)), header[:4000].lstrip("#% \t").rstrip()
+    groupings = (words, re.split(r"\s{2,}", header), re.split(r"(?<=[)\]])\s+", header))
+    return next((headings for headings in groupings if len(headings) == width), words)
 
 
 def _block_rows(
