@@ -55,7 +55,9 @@ _ALIASES = {
     **dict.fromkeys(("grey-iron", "gray-iron", "cast-iron", "GG25", "GJL-250"), "EN-GJL-250"),
     **dict.fromkeys(("nodular-iron", "ductile-iron", "GGG60", "EN-GJS-600-3"), "EN-GJS-600"),
     **{"GG20": "EN-GJL-200", "GGG70": "EN-GJS-700", "EN-GJS-700-2": "EN-GJS-700"},
-    **{"7075": "7075-T6", "6061": "6061-T6", "acetal": "POM", "nylon-66": "PA66"},
+    **{"7075": "7075-T6", "6061": "6061-T6", "nylon-66": "PA66", "nylon-6/6": "PA66"},
+    **dict.fromkeys(("acetal", "Delrin", "POM-C", "POM-H"), "POM"),
+    **{"S45C": "C45", "SCM440": "42CrMo4", "EN19": "42CrMo4", "EN24": "34CrNiMo6"},
     **{"PLA": "PLA-printed", "PETG": "PETG-printed", "nylon-printed": "PA12-printed"},
 }
 
@@ -208,6 +210,11 @@ class Library:
             return DEFAULT_MATERIAL
         self._used.setdefault(material.name, (material, key))
         return material
+
+    @property
+    def has_plastic(self) -> bool:
+        """Whether a material found so far is a plastic."""
+        return any(material.plastic for material, _ in self._used.values())
 
     def check_standard(self, standard: str | None) -> None:
         """Refuse each material found so far that the standard cannot rate."""

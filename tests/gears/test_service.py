@@ -87,13 +87,16 @@ def test_z_w_stops_at_one_and_warns_of_wear():
 
 
 def test_a_remedy_names_the_load_factor_at_fault():
-    def remedy(torque, width):
+    def remedy(torque, width, **stage):
         duty = {"input_torque_nm": torque, "input_speed_rpm": 1800}
-        record = rate("pair", duty, {"material": "C45", "face_width_mm": width})
+        record = rate("pair", duty, {"material": "C45", "face_width_mm": width} | stage)
         return next(c["remedy"] for c in record["limits"] if c["name"] == "min_contact_safety")
 
     assert "K_Hbeta" in remedy(8, 40) and "accuracy_grade" in remedy(8, 40)
     assert "K_" not in remedy(100, 10)
+    assert "crowning" in remedy(8, 40)
+    crowned = remedy(16, 40, flank_correction="crowning")
+    assert "K_Hbeta" in crowned and "crowning" not in crowned
 
 
 def test_schlenks_friction_worked_by_hand():
@@ -156,8 +159,7 @@ def test_every_key_that_a_remedy_names_exists():
             *(k for sub in section.__subclasses__() for k in keys_of(sub)),
         }
 
-    advice = " ".join(
-        [*remedies._REMEDIES.values(), *(own[2] for own in remedies._LOAD_FACTORS.values())]
-    )
+    ways = [way for *_, own in remedies._LOAD_FACTORS.values() for way in own]
+    advice = " ".join([*remedies._REMEDIES.values(), *ways])
     named = {*re.findall(r"\b[a-z]+(?:_[a-z0-9]+)+\b", advice), *re.findall(r"(\w+) = ", advice)}
     assert named - keys_of(Section) <= {field.name for field in fields(Limits)}

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from optimizer.inputs.reading.report import listed
 from optimizer.outputs.rating.values import Record
 from problems.gears.rating.vdi.method import VDI_2736
 
@@ -68,7 +69,8 @@ _REMEDIES = {
     ),
     "plastic_temperature": (
         "Lubricate the mesh, widen the face, use more teeth or a metal mate, lower running_share, "
-        'set enclosure = "open", or use a material that stands more heat.'
+        'set enclosure = "open", or use a material that stands more heat. In oil, a gear is at '
+        "least as hot as the temperature_c of [model.oil]."
     ),
     "plastic_root": f"Use a larger module or a wider face, {_PLASTIC}",
     "plastic_flank": f"Use larger diameters or a wider face, {_PLASTIC}",
@@ -104,17 +106,17 @@ _REMEDIES = {
         "running_share, or use a larger gearbox."
     ),
 }
-_FINER = "A finer accuracy_grade"
-_ALIGNED = f'{_FINER}, a narrower face or flank_correction = "crowning"'
+_FINER, _NARROWER = "a finer accuracy_grade", "a narrower face"
+_CROWNING = 'flank_correction = "crowning"'
 # By key: the symbol, the stress that it acts on if not both, and what lowers it.
 _LOAD_FACTORS = {
-    "k_m": ("K_m", None, 'A narrower face, flank_correction = "crowning" or a finer agma_gearing'),
-    "k_h_beta": ("K_Hbeta", "contact", _ALIGNED),
-    "k_f_beta": ("K_Fbeta", "bending", _ALIGNED),
-    "k_h_alpha": ("K_Halpha", "contact", f"{_FINER} or a narrower face"),
-    "k_f_alpha": ("K_Falpha", "bending", f"{_FINER} or a narrower face"),
-    "k_v": ("K_v", None, f"{_FINER}, or a mesh speed further from resonance,"),
-    "k_gamma": ("K_gamma", None, "Using fewer planets, or a floating sun and load_sharing_level,"),
+    "k_m": ("K_m", None, ("a finer agma_gearing", _NARROWER, _CROWNING)),
+    "k_h_beta": ("K_Hbeta", "contact", (_FINER, _NARROWER, _CROWNING)),
+    "k_f_beta": ("K_Fbeta", "bending", (_FINER, _NARROWER, _CROWNING)),
+    "k_h_alpha": ("K_Halpha", "contact", (_FINER, _NARROWER)),
+    "k_f_alpha": ("K_Falpha", "bending", (_FINER, _NARROWER)),
+    "k_v": ("K_v", None, (_FINER, "a mesh speed further from resonance")),
+    "k_gamma": ("K_gamma", None, ("fewer planets", "a floating sun and its load_sharing_level")),
 }
 # A factor up to the first is as low as it usually gets. One above the second is always named.
 _USUAL_FACTOR, _EXTREME_FACTOR = 1.25, 1.6
@@ -122,16 +124,26 @@ _USUAL_FACTOR, _EXTREME_FACTOR = 1.25, 1.6
 
 def remedy(name: str, limit: float, stages: list[Record]) -> str:
     """It names first any computed load factor that is high, if a gear would pass without those."""
-    blamed: dict[str, float] = {}
-    for mesh in (mesh for stage in stages for mesh in stage["meshes"]):
-        for key in _factors_at_fault(name.removeprefix("min_"), limit, mesh):
-            blamed[key] = max(mesh[key], blamed.get(key, 0))
-    advice = [
-        f"The computed {_LOAD_FACTORS[key][0]} of {blamed[key]:.2f} is high. "
-        f"{_LOAD_FACTORS[key][2]} lowers it; or give {key} under factors if you know it."
-        for key in sorted(blamed, key=lambda key: -blamed[key])
-    ]
-    return " ".join([*advice, _REMEDIES.get(name, "Change the design or limit.")])
+    blamed: dict[str, tuple[float, bool]] = {}  # the worst value, and whether it is crowned
+    for stage in stages:
+        for mesh in stage["meshes"]:
+            for key in _factors_at_fault(name.removeprefix("min_"), limit, mesh):
+                found = mesh[key], stage["flank_correction"] == "crowning"
+                blamed[key] = max(found, blamed.get(key, found))
+    advice = [_lowering(key, *blamed[key]) for key in sorted(blamed, key=lambda k: -blamed[k][0])]
+    general = _REMEDIES.get(name, "Change the design or limit.")
+    return (
+        " ".join([*advice, f"Otherwise {general[0].lower()}{general[1:]}"]) if advice else general
+    )
+
+
+def _lowering(key: str, value: float, crowned: bool) -> str:
+    symbol, _, ways = _LOAD_FACTORS[key]
+    left = [way for way in ways if not (crowned and way == _CROWNING)]
+    return (
+        f"The computed {symbol} of {value:.2f} is high. Lower it with {listed(left)}; or give "
+        f"{key} under factors if you know it."
+    )
 
 
 def _factors_at_fault(column: str, limit: float, mesh: Record) -> Iterator[str]:
