@@ -18,6 +18,8 @@ RPM = np.pi / 30
 HOUR = 3600.0
 N_PER_MM_UM = 1 / (MM * UM)
 
+GOLDEN = 0.6180339887498949  # its multiples, modulo 1, spread evenly however many are taken
+
 
 def one(value: float) -> Array:
     """A batch of one."""

@@ -7,21 +7,22 @@ import numpy as np
 
 from optimizer.search.dominance import SLACK
 from optimizer.search.findings import Findings
-from optimizer.search.stage_options import Key, motor_mass, needs_frequency
-from problems.arrays import Array, greatest, least, take, total
-from problems.checks import limit_checks
-from problems.columns import OBJECTIVES
+from optimizer.search.stage_options import Key
+from optimizer.search.stage_values import (
+    EIGENVALUE_SLACK,
+    needs_frequency,
+    train_checks,
+    train_columns,
+)
+from problems.arrays import Array, least, take
 from problems.dynamics import families
 from problems.dynamics.network import Sparse, accumulate, modes_below
-from problems.stage_result import SUMMED
 from problems.train_checks import flow_checks
 from problems.trains.gearbox import Teeth
 from problems.trains.kinematics import Motion
 from problems.trains.power_flow import solve_flow
 
 Values = Mapping[Key, Array]
-# The eigenvalue solver's error on a badly conditioned train stays well below this.
-_EIGENVALUE_SLACK = 1e-5
 
 
 class Bounds:
@@ -66,16 +67,9 @@ class Bounds:
             return [part[key][rows] for part, rows in zip(values, picks[1:], strict=True)]
 
         limits = self._problem.conditions.limits
-        wanted = {OBJECTIVES[name].column for name in self._problem.objectives}
-        wanted |= {*limits.minimum, *limits.maximum}
-        columns = {name: total(gathered(name)) for name in SUMMED if name in wanted}
-        if "mass_kg" in columns:
-            columns["mass_kg"] = columns["mass_kg"] + motor_mass(self._problem)
-        if "outer_diameter_mm" in wanted:
-            columns["outer_diameter_mm"] = greatest(gathered("outer_diameter_mm"))
         checks = {}
         if self.by_stage:
-            columns["efficiency"] = np.prod(gathered("stage efficiency"), axis=0)
+            efficiency = np.prod(gathered("stage efficiency"), axis=0)
         else:
             train = self._problem.train
             teeth, motion = take((self._teeth, self._motion), picks[0])
@@ -85,17 +79,19 @@ class Bounds:
                 for mesh in range(len(kind.meshes))
             ]
             forward = solve_flow(train, teeth, motion, efficiencies)
-            columns["efficiency"] = forward.efficiency
+            efficiency = forward.efficiency
             if limits.self_braking == "require" and rejected is not None:
                 reverse = solve_flow(train, teeth, motion, efficiencies, reverse=True)
                 checks = flow_checks(train, teeth, efficiencies, forward, reverse, "require")
         keep = np.ones(picks.shape[1], dtype=bool)
-        for name, check in (checks | limit_checks(columns, limits)).items():
-            if rejected is not None or check.upper != name.endswith("efficiency"):
-                fails = np.broadcast_to(check.margin < -SLACK, len(keep))
-                keep &= ~fails
-                if rejected is not None:
-                    rejected[name] += int(fails.sum())
+        reduction = np.abs(take(self._motion.ratio, picks[0]))
+        columns = train_columns(self._problem, gathered, efficiency, [reduction])
+        checks |= train_checks(self._problem, columns, ideal=rejected is None)
+        for name, check in checks.items():
+            fails = np.broadcast_to(check.margin < -SLACK, len(keep))
+            keep &= ~fails
+            if rejected is not None:
+                rejected[name] += int(fails.sum())
 
         unbeaten, to_beat = self._front.compare(columns, closely=True)
         keep &= unbeaten
@@ -115,7 +111,7 @@ class Bounds:
 
     def _below(self, values: Sequence[Values], picks: Array, frequency: Array) -> Array:
         """Whether each candidate surely has an elastic mode below the frequency."""
-        eigenvalue = (2 * np.pi * frequency) ** 2 * (1 - _EIGENVALUE_SLACK)
+        eigenvalue = (2 * np.pi * frequency) ** 2 * (1 - EIGENVALUE_SLACK)
         matrices: dict[str, Sparse] = {
             "stiffness": self._line.stiffness(),
             "mass": self._line.mass(),

@@ -108,11 +108,7 @@ def _closest_genes(job: Job) -> Array:
         genes = every_candidate(problem)
         return genes[[np.maximum(problem.scores(genes)[1], 0).sum(axis=1).argmin()]]
     most = _NEAREST_EVALUATIONS // (1 + len(problem.conditions.duty.spectrum))
-    budget = heuristic.Budget.of(job.candidates, most=most)
-    state: dict[str, Array] = {}
-    while not heuristic.finished(state):
-        state = heuristic.advance(problem, budget, 0, state)
-    return state["closest"]
+    return heuristic.run(problem, heuristic.Budget.of(job.candidates, most=most))["closest"]
 
 
 def nearest(entries: Sequence[Entry]) -> dict[str, Any] | None:

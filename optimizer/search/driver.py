@@ -43,7 +43,9 @@ class _Saver:
             self.now()
 
 
-def _work(jobs: Sequence[Job], workers: Workers, saver: _Saver, observer: Observer) -> None:
+def _work(
+    jobs: Sequence[Job], workers: Workers, saver: _Saver, observer: Observer, shows_progress: bool
+) -> None:
     running: dict[Future[Any], tuple[Job, Task]] = {}
     # A job of NSGA-II keeps only one worker busy, so those start first.
     left = sorted((job for job in jobs if job.progress < 1), key=lambda job: job.proven)
@@ -68,17 +70,22 @@ def _work(jobs: Sequence[Job], workers: Workers, saver: _Saver, observer: Observ
                 job.absorb(task, result)
         if done:
             left = [job for job in left if job.progress < 1]
-            observer.advanced(1 - sum(job.work * (1 - job.progress) for job in left) / whole)
+            if shows_progress:
+                observer.advanced(1 - sum(job.work * (1 - job.progress) for job in left) / whole)
             saver.if_due()
 
 
 def drive(
-    jobs: Sequence[Job], workers: Workers, save: Callable[[], None], observer: Observer
+    jobs: Sequence[Job],
+    workers: Workers,
+    save: Callable[[], None],
+    observer: Observer,
+    shows_progress: bool = True,
 ) -> None:
     """Finish every job. `save` writes a checkpoint, and is also called when the run breaks off."""
     saver = _Saver(save, observer)
     try:
-        _work(jobs, workers, saver, observer)
+        _work(jobs, workers, saver, observer, shows_progress)
     except workers.lost as error:
         saver.now()
         raise InputError(

@@ -16,7 +16,7 @@ from optimizer.search.findings import Findings
 from optimizer.search.stage_options import StageOptions, has_ideals, ideal_values, stage_options
 from problems import GearboxProblem
 from problems.arrays import Array, take
-from problems.space.combinations import expand
+from problems.space.keys import expand
 from problems.train_checks import motion_checks
 from problems.trains.kinematics import solve_motion
 

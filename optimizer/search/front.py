@@ -51,7 +51,8 @@ def column_order(specs: Sequence[Spec]) -> list[str]:
 
 def _columns(spec: Spec) -> tuple[str, ...]:
     names = rated_columns(spec.train, spec.space.profile_shift, spec.conditions)
-    return (*names, *(OBJECTIVES[name].column for name in spec.objectives))
+    goals = [OBJECTIVES[name].column for name in spec.objectives]
+    return tuple(dict.fromkeys([*names, *spec.space.optional_columns(spec.train), *goals]))
 
 
 def joined(frames: Sequence[pd.DataFrame], columns: Sequence[str]) -> pd.DataFrame:

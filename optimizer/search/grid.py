@@ -35,6 +35,14 @@ class Grid:
 
     objectives: tuple[str, ...]
     resolution: float = 0.0
+    # Of the resolution, the share that a search may use to leave candidates unseen. The cells are
+    # finer by as much. What such a search keeps depends on what it knew, so it must always know
+    # the same.
+    leeway: float = 0.0
+
+    @property
+    def _step(self) -> float:
+        return float(np.log1p(self.resolution) * (1 - self.leeway))
 
     def costs(self, objectives: Array) -> Array:
         """The quantities in which shares are measured: an efficiency becomes its loss."""
@@ -43,11 +51,11 @@ class Grid:
 
     def _cells(self, objectives: Array) -> Array:
         costs = self.costs(objectives)
-        steps = np.log(np.maximum(np.abs(costs) / _SMALLEST, 1)) / np.log1p(self.resolution)
+        steps = np.log(np.maximum(np.abs(costs) / _SMALLEST, 1)) / self._step
         return np.floor(np.sign(costs) * steps)
 
     def _corners(self, cells: Array) -> Array:
-        costs = np.sign(cells) * _SMALLEST * np.exp(np.abs(cells) * np.log1p(self.resolution))
+        costs = np.sign(cells) * _SMALLEST * np.exp(np.abs(cells) * self._step)
         return costs - self.costs(np.zeros(len(self.objectives)))
 
     def kept(self, objectives: Array) -> Array:
@@ -64,15 +72,19 @@ class Grid:
         kept[rows] = chosen[same.ravel()]
         return kept
 
-    def thresholds(self, front: Array) -> Array:
+    def thresholds(self, front: Array, lenient: bool = False) -> Array:
         """Points such that a design worse than one of them in every objective would not be kept.
 
         It would lose to a design of `front` within their cell or lie in a dominated one, and it
-        would not be the best in any objective.
+        would not be the best in any objective. If `lenient`, it is enough that whichever design
+        stands for that cell in the end is within the resolution of it.
         """
         if not self.resolution or not len(front):
             return front
         cells = self._cells(front)
+        if lenient:
+            corners = self._corners(cells + 1 - 1 / (1 - self.leeway))
+            return np.maximum(corners, front.min(axis=0))
         points = [self._corners(cells + step) for step in np.eye(front.shape[1])]
         points[0][:, 0] = front[:, 0]
         return np.maximum(np.vstack(points), front.min(axis=0))

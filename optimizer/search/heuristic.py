@@ -82,3 +82,11 @@ def advance(problem: GearboxProblem, budget: Budget, seed: int, state: State) ->
     if not goes_on or log.evaluations >= budget.total or _settled(log, budget):
         state["finished"] = np.ones(1, dtype=bool)
     return state
+
+
+def run(problem: GearboxProblem, budget: Budget) -> State:
+    """The last state of a whole search, in this process and with a fixed seed."""
+    state: State = {}
+    while not finished(state):
+        state = advance(problem, budget, 0, state)
+    return state

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from optimizer.search import heuristic
+from optimizer.search import exact, heuristic
 from optimizer.search.archive import Archive
 from optimizer.search.evaluation_log import State
 from optimizer.search.findings import Outcome
 from optimizer.search.grid import Grid
-from optimizer.search.tasks import ChunkTask, Division, SliceTask, Spec, Task
-from problems.arrays import Array
-
-_GOLDEN = 0.6180339887498949
+from optimizer.search.series.search import band_count
+from optimizer.search.tasks import BandTask, ChunkTask, ScoutTask, SliceTask, Spec, Task
+from problems.arrays import GOLDEN, Array
+from problems.space.rules import space_rules
 
 
 class SharedFront:
@@ -42,6 +42,7 @@ class Job(ABC):
         self.candidates = problem.space.candidates
         self.levels = problem.space.levels.tolist()
         self.modules = [stage.modules.tolist() for stage in problem.space.stages]
+        self.rules = space_rules(problem.space)
         self.constraint_names = problem.constraint_names
         self.archive = Archive.empty(problem.n_var, problem.n_obj)
         self.evaluations = 0
@@ -65,12 +66,11 @@ class Job(ABC):
     def absorb(self, task: Any, result: Any) -> None:
         """Take in the result of one of this job's tasks."""
 
-    @abstractmethod
     def state(self) -> State:
         """All that has been absorbed, as plain arrays."""
+        return {}
 
-    @abstractmethod
-    def restore(self, state: State) -> None:
+    def restore(self, state: State) -> None:  # noqa: B027
         """Go on from a `state`."""
 
 
@@ -80,22 +80,27 @@ class ExactJob(Job):
     method = "exact"
     proven = True
 
-    def __init__(self, spec: Spec, shared: SharedFront, work: float, division: Division) -> None:
+    def __init__(self, spec: Spec, shared: SharedFront, work: float, chunks: int) -> None:
         super().__init__(spec, shared, work)
-        self._division, self._size = division, division.size
-        self._done = np.zeros(-(-division.count // division.size), dtype=bool)
+        self._done = np.zeros(chunks, dtype=bool)
         self._waiting = self._spread()
+
+    @abstractmethod
+    def _task(self, number: int) -> Task:
+        """The search of one chunk."""
 
     def _spread(self) -> Iterator[int]:
         """The chunks still to do, in an order that samples the whole space early."""
         left = np.flatnonzero(~self._done)
         start = len(self._done) // 2
-        yield from map(int, left[np.argsort((left - start) * _GOLDEN % 1, kind="stable")])
+        yield from map(int, left[np.argsort((left - start) * GOLDEN % 1, kind="stable")])
 
     @property
     def layout(self) -> dict[str, Any]:
-        further = {"bands": self._division.by_ratio, "resolution": self.shared.grid.resolution}
-        return super().layout | {key: value for key, value in further.items() if value}
+        grid = self.shared.grid
+        return super().layout | (
+            {"grid": [grid.resolution, grid.leeway]} if grid.resolution else {}
+        )
 
     @property
     def progress(self) -> float:
@@ -103,21 +108,13 @@ class ExactJob(Job):
 
     def next_task(self) -> Task | None:
         number = next(self._waiting, None)
-        if number is None:
-            return None
-        start = number * self._size
-        stop = min(start + self._size, self._division.count)
-        # Until this train has a design, other trains exclude nothing, so that its verdict can say
-        # whether it was infeasible or beaten.
-        known = self.shared.objectives if len(self.archive) else self.archive.objectives
-        by_ratio = self._division.by_ratio
-        return ChunkTask(self.spec, self.shared.grid, by_ratio, number, start, stop, known)
+        return None if number is None else self._task(number)
 
     def add(self, found: Archive) -> None:
         self.archive = self.archive.merged(found, self.shared.grid)
         self.shared.add(found.objectives)
 
-    def absorb(self, task: ChunkTask, result: Outcome) -> None:
+    def absorb(self, task: ChunkTask | BandTask, result: Outcome) -> None:
         self.add(result.found)
         self.evaluations += result.evaluations
         self.rejected.update(result.rejected)
@@ -125,7 +122,6 @@ class ExactJob(Job):
 
     def state(self) -> State:
         return {
-            "chunk_size": np.array([self._size]),
             "done": self._done,
             "genes": self.archive.genes,
             "objectives": self.archive.objectives,
@@ -135,11 +131,83 @@ class ExactJob(Job):
         }
 
     def restore(self, state: State) -> None:
-        self._size, self._done = int(state["chunk_size"][0]), state["done"].copy()
+        self._done = state["done"].copy()
         self.add(Archive(state["genes"], state["objectives"]))
         self.evaluations = int(state["evaluations"][0])
         names, counts = state["rejected_names"].tolist(), state["rejected_counts"].tolist()
         self.rejected = Counter(dict(zip(names, map(int, counts), strict=True)))
+
+
+class CombinationJob(ExactJob):
+    """A chunk is a run of tooth combinations, in each of which every stage is rated exactly."""
+
+    def __init__(self, spec: Spec, shared: SharedFront, work: float) -> None:
+        problem = spec.problem()
+        self._size = exact.chunk_size(problem)
+        super().__init__(spec, shared, work, -(-len(problem.space.combinations) // self._size))
+        if not problem.space.combinations.countable:
+            sizes = [stage.sizes_by_row for stage in problem.space.stages]
+            self.candidates = problem.space.combinations.count(sizes, exactly=True)
+
+    def _task(self, number: int) -> Task:
+        # Until this train has a design, other trains exclude nothing, so that its verdict can say
+        # whether it was infeasible or beaten.
+        known = self.shared.objectives if len(self.archive) else self.archive.objectives
+        return ChunkTask(self.spec, self.shared.grid, known, number, self._size)
+
+    def state(self) -> State:
+        return super().state() | {"chunk_size": np.array([self._size])}
+
+    def restore(self, state: State) -> None:
+        super().restore(state)
+        self._size = int(state["chunk_size"][0])
+
+
+class BandJob(ExactJob):
+    """A chunk is a band of the first stage's ratios, in a series.
+
+    With `fixed` designs to exclude by, it uses the grid's leeway. What it finds then depends on
+    what it knows, so it learns nothing from other chunks.
+    """
+
+    def __init__(self, spec: Spec, shared: SharedFront, work: float, fixed: Array | None) -> None:
+        super().__init__(spec, shared, work, band_count(spec.problem()))
+        self._fixed = fixed
+
+    @property
+    def layout(self) -> dict[str, Any]:
+        return super().layout | {"bands": len(self._done)}
+
+    def _task(self, number: int) -> Task:
+        known = self.shared.objectives if self._fixed is None else self._fixed
+        known = known if len(self.archive) or self._fixed is not None else known[:0]
+        return BandTask(self.spec, self.shared.grid, known, number, self._fixed is not None)
+
+
+class ScoutJob(Job):
+    """A first look at a series, which decides between a BandJob and another. It is not stored."""
+
+    method = "exact"
+    proven = True
+
+    def __init__(self, spec: Spec, shared: SharedFront, work: float, lenient: bool) -> None:
+        super().__init__(spec, shared, work)
+        self.lenient = lenient
+        self.outcome: Outcome | None = None
+        self._tasks = iter([ScoutTask(spec, shared.grid, lenient)])
+        self._done = False
+
+    @property
+    def progress(self) -> float:
+        return float(self._done)
+
+    def next_task(self) -> Task | None:
+        return next(self._tasks, None)
+
+    def absorb(self, task: ScoutTask, result: Outcome | None) -> None:
+        self.outcome, self._done = result, True
+        if result:
+            self.shared.add(result.found.objectives)
 
 
 class HeuristicJob(Job):

@@ -50,6 +50,7 @@ def _train_records(entries: Sequence[Entry], front: pd.DataFrame) -> list[dict[s
         if len({entry.point for entry in own}) == 1:
             record["rejected_tooth_sets"] = diagnosis.ranked(telling.tooth_sets)
             record["modules_mm"] = telling.job.modules if telling.job else []
+            record["space_rules"] = telling.job.rules if telling.job else []
         records.append(record)
     return records
 

@@ -9,8 +9,9 @@ from optimizer.inputs.search import LARGEST_SEED, METHODS, Search
 from optimizer.inputs.study import Study
 from optimizer.search.checkpoint import Checkpoint
 from optimizer.search.driver import drive
-from optimizer.search.observer import Cancelled, Observer
-from optimizer.search.plan import Entry, plan
+from optimizer.search.jobs import ScoutJob
+from optimizer.search.observer import Observer
+from optimizer.search.plan import Entry, after_scouting, plan
 from optimizer.search.record import study_result
 from optimizer.search.result import StudyResult
 from optimizer.search.workers import MOST_WORKERS, open_workers, workers_for
@@ -79,26 +80,27 @@ def run_study(
     search = _settings(study, method, seed, max_exact_candidates, workers)
     store = None if checkpoint is None else Checkpoint(Path(checkpoint), study, search)
     stored = store.read() if resume and store and store.path.exists() else None
-
-    def planned(entry: Entry) -> None:
-        if observer.cancelled():
-            raise Cancelled
-        observer.note(_describe(study, entry))
-
-    entries = plan(study, search, planned)
-    jobs = [entry.job for entry in entries if entry.job]
-    if store and stored:
-        started -= store.restore(jobs, stored, observer)
-        observer.note(f"Resuming from {store.path}.")
-    elif resume:
-        observer.note("There is no checkpoint to resume from, so the run starts at the beginning.")
-
-    def save() -> None:
-        if store:
-            store.save(jobs, time.monotonic() - started)
-
-    workers = workers or workers_for(sum(job.work * (1 - job.progress) for job in jobs))
+    entries = plan(study, search)
+    workers = workers or workers_for(sum(entry.job.work for entry in entries if entry.job))
     with open_workers(workers, scheduler) as pool:
+        scouts = [entry.job for entry in entries if isinstance(entry.job, ScoutJob)]
+        drive(scouts, pool, lambda: None, observer, shows_progress=False)
+        entries = [after_scouting(entry, search, str(study.path)) for entry in entries]
+        for entry in entries:
+            observer.note(_describe(study, entry))
+        jobs = [entry.job for entry in entries if entry.job]
+        if store and stored:
+            started -= store.restore(jobs, stored, observer)
+            observer.note(f"Resuming from {store.path}.")
+        elif resume:
+            observer.note(
+                "There is no checkpoint to resume from, so the run starts at the beginning."
+            )
+
+        def save() -> None:
+            if store:
+                store.save(jobs, time.monotonic() - started)
+
         drive(jobs, pool, save, observer)
     result = study_result(study, search, entries)
     result.record["seconds"] = round(time.monotonic() - started, 3)

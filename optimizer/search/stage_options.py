@@ -1,28 +1,29 @@
 """The sizes in which one stage can carry its load, each rated once for all its partners."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from optimizer.search.dominance import SLACK
+from optimizer.search.stage_values import (
+    CONDUCTANCE,
+    added_values,
+    depends_on_reduction,
+    gear_checks,
+    needs_frequency,
+    part_checks,
+)
 from problems import GearboxProblem
 from problems.arrays import Array, take, tidy
-from problems.checks import limit_checks
-from problems.design_columns import design_columns
+from problems.checks import Check
 from problems.dynamics import families
 from problems.dynamics.frequency import lowered_by_set
 from problems.dynamics.network import Network
 from problems.dynamics.parameters import LumpedSet
-from problems.stage_result import GREATEST, SUMMED, RunningStage
-from problems.trains.catalogue import AA, WOLFROM, Train
+from problems.stage_result import RunningStage
+from problems.trains.catalogue import WOLFROM, Train
 from problems.trains.kinematics import SetMotion
 
-# Where losses may add to a stage's load, its safeties are bounded from the loss-free load. They
-# fall as the load rises, but for a trace in K_Fβ, and for a bearing's share of centrifugal force
-# that a ring's push may offset. These factors cover both.
-_TOOTH_ALLOWANCE = 1.005
-_BEARING_ALLOWANCE = 1.25
 _NO_CEILING = 1e30
 
 # Keys of `StageOptions.values`: a column's name, or one of these with indices.
@@ -45,52 +46,6 @@ class StageOptions:
     tried: Array
     failed: dict[str, Array]
     values: dict[Key, Array]
-
-
-def needs_frequency(problem: GearboxProblem) -> bool:
-    return "frequency" in problem.objectives or "frequency_hz" in problem.conditions.limits.minimum
-
-
-def motor_mass(problem: GearboxProblem) -> float:
-    motor = problem.conditions.duty.motor
-    return motor.mass if motor else 0.0
-
-
-def _stated_at_output(problem: GearboxProblem) -> bool:
-    duty = problem.conditions.duty
-    return duty.at_output or duty.peak_at_output or any(c.at_output for c in duty.spectrum)
-
-
-def depends_on_reduction(problem: GearboxProblem) -> bool:
-    """Whether the whole train's ratio enters a stage's load."""
-    return _stated_at_output(problem) or problem.conditions.duty.reference_ratio is not None
-
-
-def _failures(
-    problem: GearboxProblem, index: int, running: RunningStage, sizes: dict[str, Array]
-) -> dict[str, Array]:
-    """By constraint, the options that break it whatever the other stages are."""
-    conditions, train = problem.conditions, problem.train
-    # In a plain reducer with a stated input torque, losses only ever lighten a mesh's load.
-    plain = train.stages and not train.step_up and not {WOLFROM, AA} & set(train.sets)
-    optimistic = _stated_at_output(problem) or not plain
-    rating = running.rating(conditions, optimistic=optimistic)
-    columns = running.rating_columns(rating, train.shaft_of((index, "carrier")) is not None)
-    if optimistic:
-        for name in [name for name in columns if name.endswith("safety")]:
-            allowance = _BEARING_ALLOWANCE if "bearing" in name else _TOOTH_ALLOWANCE
-            columns[name] = columns[name] * allowance
-        if running.stage.kind == WOLFROM:
-            # Two meshes of one planet gear may then offset each other to any degree.
-            del columns["planet_bearing_safety"]
-    checks = running.checks(rating)
-    for name, check in limit_checks(columns | sizes, conditions.limits).items():
-        if check.upper == (name[len("min_") :] in (*SUMMED, *GREATEST)):
-            checks[name] = check
-    limited = (*conditions.limits.minimum, *conditions.limits.maximum)
-    if any(name.startswith(f"s{index + 1}_") for name in limited):
-        checks |= limit_checks(design_columns(running.stage, index + 1), conditions.limits)
-    return {name: check.margin < -SLACK for name, check in checks.items()}
 
 
 def _dynamic_values(
@@ -119,37 +74,35 @@ def stage_options(
     _, firsts, group = np.unique(signature, axis=0, return_index=True, return_inverse=True)
     genes, owner = space.all_sizes(rows[firsts])
 
-    failed: Counter[str] = Counter()
-    passed, parts = [], []
-    for start in range(0, len(genes), problem.batch_size):
-        batch = slice(start, start + problem.batch_size)
-        owners = owner[batch]
-        running = RunningStage.of(
-            *space.decode(genes[batch]),
-            take(motion, firsts[owners]),
-            conditions,
-            problem.train,
-            index,
-        )
-        sizes = running.size_columns(conditions)
-        passes = np.ones(len(owners), dtype=bool)
-        for name, fails in _failures(problem, index, running, sizes).items():
-            if fails.any():
-                fails = np.broadcast_to(fails, len(owners))
+    failed: dict[str, Array] = {}
+
+    def passing(checks: dict[str, Check], options: Array) -> Array:
+        passes = np.ones(len(options), dtype=bool)
+        for name, check in checks.items():
+            if (fails := check.margin < -SLACK).any():
+                fails = np.broadcast_to(fails, len(options))
                 passes &= ~fails
-                failed[name] += np.bincount(owners[fails], minlength=len(firsts))  # type: ignore[assignment]
-        kept = np.flatnonzero(passes)
-        passed.append(start + kept)
-        if not len(kept):
+                counts = np.bincount(owner[options[fails]], minlength=len(firsts))
+                failed[name] = failed.get(name, 0) + counts
+        return np.flatnonzero(passes)
+
+    passed, parts = [np.zeros(0, dtype=int)], []
+    for start in range(0, len(genes), problem.batch_size):
+        options = np.arange(start, min(start + problem.batch_size, len(genes)))
+        own = take(motion, firsts[owner[options]])
+        stage, form = space.decode(genes[options])
+        running = RunningStage.of(stage, form, own, conditions, problem.train, index)
+        if not len(kept := passing(gear_checks(problem, running), options)):
             continue
-        values: dict[Key, Array] = {n: sizes[n] for n in (*SUMMED, "outer_diameter_mm")}
+        running, options = take(running, kept), options[kept]
+        kept = passing(part_checks(problem, running), options)
+        values: dict[Key, Array] = dict(added_values(problem, running).items())
         for mesh, loss in enumerate(running.losses(conditions)):
             values["efficiency", mesh] = loss.efficiency
-        values = take(values, kept)
         if needs_frequency(problem):
-            lumped = take(running.lumped(conditions), kept)
-            values |= _dynamic_values(problem, index, lumped, len(kept))
-        parts.append({key: np.broadcast_to(value, len(kept)) for key, value in values.items()})
+            values |= _dynamic_values(problem, index, running.lumped(conditions), len(options))
+        passed.append(options[kept])
+        parts.append({key: np.broadcast_to(v, len(options))[kept] for key, v in values.items()})
 
     chosen = np.concatenate(passed)
     counts = np.bincount(owner[chosen], minlength=len(firsts))
@@ -158,8 +111,8 @@ def stage_options(
         genes=genes[chosen],
         starts=np.cumsum(counts) - counts,
         counts=counts,
-        tried=np.bincount(owner),
-        failed={name: np.asarray(count) for name, count in failed.items()},
+        tried=np.bincount(owner, minlength=len(firsts)),
+        failed=failed,
         values={key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
         if parts
         else {},
@@ -194,7 +147,7 @@ def ideal_values(options: StageOptions) -> dict[Key, Array]:
         if key[0] == "stiffness":
             low, high = by_group(np.minimum, values), by_group(np.maximum, values)
             ideal[key] = np.where(-low > high, low, high)
-        elif key[0] == "efficiency" or key in ("local", "stage efficiency"):
+        elif key[0] == "efficiency" or key in ("local", "stage efficiency", CONDUCTANCE):
             ideal[key] = by_group(np.maximum, values)
         elif key[0] == "own":
             ideal[("mass", *key[1:])] = by_group(np.minimum, values)  # type: ignore[index]

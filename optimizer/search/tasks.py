@@ -7,11 +7,14 @@ from hashlib import sha256
 from importlib.metadata import version
 from threading import Lock
 
+import numpy as np
+
 from optimizer.errors import InputError
 from optimizer.search import exact, heuristic
 from optimizer.search.evaluation_log import State
 from optimizer.search.findings import Findings, Outcome
 from optimizer.search.grid import Grid
+from optimizer.search.series import search as series
 from problems import Conditions, GearboxProblem, Space
 from problems.arrays import Array
 from problems.trains.catalogue import Train
@@ -19,6 +22,7 @@ from problems.trains.catalogue import Train
 # Problems are kept for reuse while their tables hold about this many tooth sets.
 _MOST_BULK = 4_000_000
 _LEAST_BULK = 50_000
+_SCOUTING_EVALUATIONS = 60_000
 _problems: OrderedDict[str, GearboxProblem] = OrderedDict()
 _building = Lock()
 
@@ -60,27 +64,50 @@ def _bulk(problem: GearboxProblem) -> int:
 
 
 @dataclass(frozen=True)
-class Division:
-    """An exact search in chunks: of tooth combinations, or of a first stage's sets by ratio."""
-
-    by_ratio: bool
-    count: int
-    size: int  # of a chunk
-
-
-@dataclass(frozen=True)
 class ChunkTask:
     spec: Spec
     grid: Grid
-    by_ratio: bool
-    number: int
-    start: int
-    stop: int
     known: Array
+    number: int
+    size: int
 
     def __call__(self) -> Outcome:
         front = Findings(self.spec.problem(), self.grid, self.known)
-        exact.search_chunk(front, self.start, self.stop)
+        stop = min((self.number + 1) * self.size, len(front.problem.space.combinations))
+        exact.search_chunk(front, self.number * self.size, stop)
+        return front.outcome()
+
+
+@dataclass(frozen=True)
+class BandTask:
+    spec: Spec
+    grid: Grid
+    known: Array
+    number: int
+    lenient: bool
+
+    def __call__(self) -> Outcome:
+        front = Findings(self.spec.problem(), self.grid, self.known, self.lenient)
+        series.search_band(front, self.number)
+        return front.outcome()
+
+
+@dataclass(frozen=True)
+class ScoutTask:
+    spec: Spec
+    grid: Grid
+    thorough: bool
+
+    def __call__(self) -> Outcome | None:
+        """Designs for a search in bands to start from, or None if its bounds would not hold it."""
+        problem = self.spec.problem()
+        front = Findings(problem, self.grid, np.empty((0, problem.n_obj)))
+        if not series.scout(front):
+            return None
+        if self.thorough:
+            budget = heuristic.Budget.of(problem.space.candidates, most=_SCOUTING_EVALUATIONS)
+            state = heuristic.run(problem, budget)
+            front.evaluate(state["genes"][state["front"]])
         return front.outcome()
 
 
@@ -95,8 +122,8 @@ class SliceTask:
         return heuristic.advance(self.spec.problem(), self.budget, self.seed, self.state)
 
 
-Task = ChunkTask | SliceTask
+Task = ChunkTask | BandTask | ScoutTask | SliceTask
 
 
-def perform(task: Task) -> Outcome | State:
+def perform(task: Task) -> Outcome | State | None:
     return task()

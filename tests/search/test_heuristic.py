@@ -9,6 +9,7 @@ from optimizer import run_study
 from optimizer.search.nsga2 import best_first, crowding_distance
 from problems import Duty, GearboxProblem, PlanetaryProblem
 from problems.arrays import RPM
+from tests.search.enumeration import enumerated_front
 
 SMALL_SERIES = {"teeth": {"min": 17, "max": 36}, "planets": 3, "module_mm": [1, 1.5, 2]}
 
@@ -48,15 +49,17 @@ def test_the_seed_decides_the_result(study):
     assert first.record["evaluations"] <= 2 * 50 * 4
 
 
-def test_a_space_smaller_than_the_population_ends_with_its_whole_front(study, plain_front):
+def test_a_space_smaller_than_the_population_ends_with_its_whole_front(study):
     tiny = study("pair", 2, space={"teeth": [20, 21, 40, 42], "module_mm": [2, 3, 4]})
-    assert set(run_study(tiny, method="nsga2").front["design"]) == plain_front(tiny.problems()[0])
+    ids, _ = enumerated_front(tiny.problems()[0])
+    assert set(run_study(tiny, method="nsga2").front["design"]) == ids
 
 
 def test_auto_goes_by_the_size_of_the_space(study):
     brief = {"population": 100, "generations": 3}
     assert run_study(study("planetary", 5, search=brief)).record["method"] == "exact"
-    assert run_study(study("planetary+planetary", 25, search=brief)).record["method"] == "nsga2"
+    three = study("planetary+planetary+planetary", 100, search=brief)
+    assert run_study(three).record["method"] == "nsga2"
 
 
 def test_crowding_is_pymoos():

@@ -1,0 +1,1 @@
+"""Branch and bound for a series of stages, whose candidates are too many to list."""

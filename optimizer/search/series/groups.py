@@ -1,0 +1,145 @@
+"""Bounds on all the candidates that take each stage from one group of a tree."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from optimizer.search.dominance import SLACK
+from optimizer.search.findings import Findings
+from optimizer.search.series import chain
+from optimizer.search.series.cells import ROUNDING, Cells
+from optimizer.search.series.rating import HIGHEST
+from optimizer.search.series.tree import ROOT, Tree
+from optimizer.search.stage_values import (
+    EIGENVALUE_SLACK,
+    needs_frequency,
+    train_checks,
+    train_columns,
+    wanted_sizes,
+)
+from problems.arrays import Array, greatest, least
+
+_BATCH = 16_384
+_CHAIN_VALUES = (*chain.HIGHEST, *chain.LOWEST, "least ratio", "most ratio")
+
+
+def _features(values: Sequence[Mapping[str, Array]], index: int, sizes: list[str]) -> Array:
+    """Where a stage's cells lie, on axes along which a step changes the train by that share.
+
+    They decide only how soon groups are excluded, and never which designs are found.
+    """
+
+    def share(stage: Mapping[str, Array], name: str) -> Array:
+        return stage[name] * np.exp(-2 * stage["most before"] * (name == "inertia_kg_m2"))
+
+    own = values[index]
+    axes = [own["least ratio"], own["least before"], own["least whole"]]
+    for name in (*sizes, "loss"):
+        others = sum(np.quantile(share(v, name), 0.1) for v in values if v is not own)
+        axes.append(np.log(share(own, name) + others + 1e-30))
+    if "spring" in own:
+        axes.append(np.log(np.abs(own["spring"]) + 1e-30) / 3)
+    return np.column_stack(axes)
+
+
+class Groups:
+    """A *pick* is a column that holds a group of each stage's tree."""
+
+    def __init__(self, front: Findings, rated: Sequence[tuple[Cells, Mapping[str, Array]]]) -> None:
+        self._front, self._problem = front, front.problem
+        self.cells = [cells for cells, _ in rated]
+        values, sizes = [own for _, own in rated], wanted_sizes(front.problem)
+        self.trees = [
+            Tree(own, HIGHEST, _features(values, index, sizes)) for index, own in enumerate(values)
+        ]
+        self.everything = np.full((len(rated), 1), ROOT)
+
+    def _each(self, name: str, picks: Array) -> list[Array]:
+        return [tree.best[name][groups] for tree, groups in zip(self.trees, picks, strict=True)]
+
+    def _ratios(self, picks: Array) -> tuple[list[Array], Array]:
+        """The greatest ratio before each stage, and the least and greatest of the whole."""
+        low = high = np.zeros(picks.shape[1])
+        meets, befores = np.ones(picks.shape[1], dtype=bool), []
+        for index, (tree, groups) in enumerate(zip(self.trees, picks, strict=True)):
+            if index:
+                low = np.maximum(low, tree.best["least before"][groups])
+                high = np.minimum(high, tree.best["most before"][groups])
+                meets &= low <= high + ROUNDING
+            befores.append(high)
+            low, high = (
+                low + tree.best["least ratio"][groups],
+                high + tree.best["most ratio"][groups],
+            )
+        low = greatest([low, *self._each("least whole", picks)])
+        high = least([high, *self._each("most whole", picks)])
+        return befores, np.array([low, np.where(meets, high, -np.inf)])
+
+    def survivors(self, picks: Array, closely: bool = False) -> Array:
+        """The positions of the picks that may hold a design worth keeping."""
+        found = [
+            start + self._survivors(picks[:, start : start + _BATCH], closely)
+            for start in range(0, picks.shape[1], _BATCH)
+        ]
+        return np.concatenate([np.zeros(0, dtype=int), *found])
+
+    def _survivors(self, picks: Array, closely: bool) -> Array:
+        problem = self._problem
+        befores, whole = self._ratios(picks)
+        alive = np.flatnonzero(whole[0] <= whole[1] + ROUNDING)
+        picks = picks.take(alive, axis=1)
+
+        def shares(name: str) -> list[Array]:
+            if name != "inertia_kg_m2":
+                return self._each(name, picks)
+            own = zip(self._each(name, picks), befores, strict=True)
+            return [inertia * np.exp(-2 * (before[alive] + ROUNDING)) for inertia, before in own]
+
+        efficiency = np.prod([1 - loss for loss in self._each("loss", picks)], axis=0)
+        columns = train_columns(problem, shares, efficiency, [*np.exp(whole[:, alive])])
+        keep, to_beat = self._front.compare(columns, closely)
+        keep = np.broadcast_to(keep, len(alive))
+        for check in train_checks(problem, columns, ideal=True).values():
+            keep = keep & (check.margin >= -SLACK)
+        if needs_frequency(problem):
+            to_beat = np.maximum(to_beat, problem.conditions.limits.minimum.get("frequency_hz", 0))
+            eigenvalue = (2 * np.pi * to_beat) ** 2 * (1 - EIGENVALUE_SLACK)
+            stages = [
+                {name: tree.best[name][groups] for name in _CHAIN_VALUES}
+                for tree, groups in zip(self.trees, picks, strict=True)
+            ]
+            eigenvalue = np.broadcast_to(eigenvalue, len(alive))
+            keep = keep & (least(self._each("local", picks)) >= eigenvalue)
+            keep &= ~chain.has_mode_below(stages, problem.conditions.dynamics, eigenvalue)
+        return alive[keep]
+
+    def split(self, picks: Array) -> tuple[Array, Array]:
+        """The picks that are single candidates; and of the others, those halves that survive.
+
+        Each is halved in the stage whose group is widest.
+        """
+        extents = [tree.extent[groups] for tree, groups in zip(self.trees, picks, strict=True)]
+        widest = greatest(extents)
+        waiting = widest >= 0
+        single, halves = picks[:, ~waiting], np.empty((*picks.shape, 2), dtype=picks.dtype)
+        for groups, extent, own in zip(picks, extents, halves, strict=True):
+            chosen = waiting & (extent == widest)
+            waiting = waiting & ~chosen
+            own[:, 0] = groups << chosen
+            own[:, 1] = own[:, 0] + chosen
+        halves = halves.compress(widest >= 0, axis=1).reshape(len(picks), -1)
+        return single, halves.take(self.survivors(halves), axis=1)
+
+    def evaluate(self, singles: Array) -> None:
+        """Evaluate those of these candidates that the front does not rule out as it grows."""
+        space = self._problem.space
+
+        def genes_of(picks: Array) -> Array:
+            parts = zip(self.cells, self.trees, picks, strict=True)
+            genes = np.hstack([cells.genes[tree.member(groups)] for cells, tree, groups in parts])
+            return genes[space.combinations.fits(genes[:, space.tooth_genes])]
+
+        def survivors(picks: Array) -> Array:
+            return self.survivors(picks, closely=True)
+
+        self._front.evaluate_survivors(singles[:, survivors(singles)], genes_of, survivors)
