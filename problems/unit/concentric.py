@@ -196,6 +196,19 @@ class _Stage(Layout):
         ring = Ring(site.toothed(gear), outer, *place, gear=gear)
         self.add(gear, "gear", gear_stock(site.stage, gear), gear, ring)
 
+    def add_held_ring(self, gear: str, outer: Array) -> Array:
+        """A flange joins it to a much wider housing. Returns how far that is behind each face."""
+        site, width = self.site, self.site.stage.width_of(gear)
+        own = stepped(site.roots[gear] + 2 * np.maximum(site.rim(gear), site.wall))
+        flanged = own <= outer - 2 * site.wall
+        self.add_ring(gear, np.where(flanged, own, outer))
+        if not flanged.any():
+            return NONE
+        recess = flanged * np.maximum(width / 2 - site.wall, 0)
+        flange = Ring(own, outer, self.starts[gear] + recess, flanged * (width - 2 * recess))
+        self.add(gear, "gear", gear_stock(site.stage, gear), gear, flange)
+        return recess
+
     def add_pilot(self, side: Side, bell: Shaft, face: Array) -> Array:
         """An idle carrier runs on a stub in the bell. Returns the distance of the bell's disc."""
         site, link, service = self.site, bell.way.link, self.site.service
@@ -271,11 +284,10 @@ class _Stage(Layout):
         if ring:
             outers.append(site.roots[ring] + 2 * np.maximum(site.rim(ring), wall))
         self.diameter = outer = stepped(greatest(outers), MM)
-        if ring:
-            self.add_ring(ring, outer)
+        recess = self.add_held_ring(ring, outer) if ring else NONE
         for side in sides:
             (near, boss), plate = self.walls[side.sign], self.end_wall(side)
-            inset = self.gear_inset(side, ring) if ring else self.width / 2
+            inset = self.gear_inset(side, ring) + recess if ring else self.width / 2
             shell = side.ring(outer - 2 * wall, outer, -inset, inset + near, middle)
             self.add_housing(side, shell, side.ring(NONE, outer, near, plate, middle))
             for shaft in outermost[side.sign]:
