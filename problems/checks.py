@@ -29,6 +29,7 @@ MEANINGS = {
     "planet_bore": "room for a bearing inside a planet's rim, in mm",
     "narrow_face": "face width, in modules",
     "wide_face": "width of one helix over the smaller gear's diameter",
+    "mesh_resonance": "how far a mesh's resonance ratio N lies outside the main resonance range",
     "standard_centre_distance": "distance to the nearest standard value, in modules",
     "plastic_temperature": "kelvins left below a plastic gear's temperature limit",
     "plastic_root": "a plastic root's safety, of which VDI 2736 asks more",

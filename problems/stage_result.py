@@ -5,14 +5,17 @@ from functools import cached_property
 
 import numpy as np
 
-from problems.arrays import MM, RPM, Array, Batch, greatest, highest, least, total
+from problems.arrays import MM, RPM, Array, Batch, greatest, highest, least, one, total
 from problems.checks import Check
 from problems.columns import PEAK_COLUMNS
 from problems.conditions import Conditions
 from problems.dynamics.parameters import LumpedSet, lumped_set
+from problems.gears.friction import has_plastic
 from problems.gears.load_sharing import load_sharing
 from problems.gears.mesh import SizedMesh
+from problems.gears.rating.iso.load_factors import reduced_mass, resonance_start
 from problems.gears.rating.scuffing import scuffing_safety
+from problems.gears.stiffness import mesh_stiffness, single_stiffness
 from problems.trains import bodies as inertias
 from problems.trains.bearings import bearing_room
 from problems.trains.bodies import Body
@@ -29,7 +32,7 @@ from problems.trains.loads import (
     set_load,
 )
 from problems.trains.losses import MeshLoss, set_losses
-from problems.trains.mesh_duty import method_checks
+from problems.trains.mesh_duty import line_load, method_checks
 from problems.trains.strength import SetRating, rate_set
 from problems.unit.service import friction_case
 from problems.unit.site import Site
@@ -39,6 +42,7 @@ from problems.unit.stage_unit import StageUnit
 LEAST_FACE_MODULES = 3.0
 LARGEST_FACE_DIAMETERS = 2.0
 LEAST_BEARING_MM = 3.0
+_RESONANCE_END = 1.15
 
 # How the stages' values of a column make up the train's. All other columns take the least.
 SUMMED = ("inertia_kg_m2", "mass_kg", "gear_mass_kg", "length_mm")
@@ -194,7 +198,27 @@ class RunningStage(Batch):
         if planets := list(filter(is_planet, self.stage.kind.gears)):
             room = least(bearing_room(self.stage, self.form, gear) for gear in planets) / MM
             checks["planet_bore"] = Check(room, LEAST_BEARING_MM, advisory=True)
+        if self.conditions.whole_unit:
+            checks["mesh_resonance"] = Check(self._off_resonance(), 0, scale=1, advisory=True)
         return checks
+
+    def _off_resonance(self) -> Array:
+        """How far ISO 6336-1's N lies outside the main resonance range, at the nominal load.
+
+        A plastic gear damps the resonance, and a stated K_v is taken to allow for it.
+        """
+        distances = [one(1)]
+        for mesh, force, speed in zip(
+            self.meshes, self.nominal.forces, self.nominal.speeds, strict=True
+        ):
+            if "k_v" not in mesh.given:
+                load = line_load(mesh, force, self.conditions)
+                spring = mesh_stiffness(single_stiffness(mesh, load), mesh.contact.ratio)
+                frequency = 2 * speed * mesh.contact.helix.cos / mesh.module
+                ratio = frequency * np.sqrt(reduced_mass(mesh) / spring)
+                distance = np.maximum(resonance_start(load) - ratio, ratio - _RESONANCE_END)
+                distances.append(np.where(has_plastic(mesh), 1, distance))
+        return least(distances)
 
 
 def combine_columns(shares: list[dict[str, Array]]) -> dict[str, Array]:
