@@ -130,22 +130,17 @@ class Conditions:
         return replace(self, model=replace(self.model, lubrication=lubrication))
 
 
-def power_and_speed(duty: Duty, ratio: float) -> tuple[float, float]:
-    """The nominal power at this ratio, and the likely pitch-line speed of the fastest mesh.
+def usual_lubrication(duty: Duty, ratio: float) -> str:
+    """The simplest that serves the duty's nominal power and pitch-line speed at this ratio.
 
-    That is for a pinion whose radius is 4 mm times the cube root of its torque in N·m.
+    The speed is that of a pinion whose radius is 4 mm times the cube root of its torque in N·m.
     """
     at = np.array([ratio])
     given, torque = abs(duty.input_speed_at(at)[0]), abs(duty.torque_at(at)[0])
     power, fastest = torque * given / (ratio if duty.at_output else 1), given / min(ratio, 1)
     # Rounded, so that a duty on a boundary gets one answer however its speed was arrived at.
     power = float(f"{power:.9g}")
-    return power, 4e-3 * (power * fastest**2) ** (1 / 3)
-
-
-def usual_lubrication(duty: Duty, ratio: float) -> str:
-    """The simplest that serves the duty's nominal load at this ratio."""
-    power, speed = power_and_speed(duty, ratio)
+    speed = 4e-3 * (power * fastest**2) ** (1 / 3)
     for name, (most_power, most_speed) in (("grease", _GREASE_UP_TO), ("bath", _BATH_UP_TO)):
         if power <= most_power and speed <= most_speed:
             return name
