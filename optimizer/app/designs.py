@@ -13,7 +13,8 @@ from optimizer.api.exporting import export_bytes, part_names
 from optimizer.api.rating import rate
 from optimizer.api.result import Result, load_result
 from optimizer.app import editing
-from optimizer.app.form import Tables, placed
+from optimizer.app.form import Tables
+from optimizer.app.messages import placed
 from optimizer.decision.picked import PickedDesign
 from optimizer.errors import InputError
 from optimizer.inputs.design import Design, design_from_data
@@ -21,6 +22,7 @@ from optimizer.inputs.reading.fields import to_float
 from optimizer.inputs.reading.supplied import only_files
 from optimizer.outputs.labels import display_factor, name_and_unit, short_number
 from optimizer.outputs.rating.limits import breach
+from optimizer.outputs.report.page import duty_words
 from optimizer.outputs.report.payload import FIGURES
 
 SOURCE = "design"
@@ -40,6 +42,7 @@ _RESPACED = (
     "With these tooth counts the planets cannot be spaced equally, so they go in at the nearest "
     "angles that mesh. The calculation sheet lists those."
 )
+_FLAGS = {"--part": "Part", "--backlash-mm": "Backlash", "--clearance-mm": "Bore clearance"}
 _EXPORTING = threading.Lock()  # a solid model can take gigabytes
 
 
@@ -99,8 +102,9 @@ class Chosen:
     def rating(self) -> dict[str, Any]:
         """What the page shows: the fields, and then either the problems or the verdict."""
         row = self.picked.row
-        answer = {
-            "title": f"{row['design']} · {row['train']}",
+        answer: dict[str, Any] = {
+            "title": f"{str(row['train']).capitalize()} gearbox",
+            "about": " · ".join(filter(None, [row["design"], duty_words(self.tables)])),
             "changed": self.changed,
             "fields": editing.design_fields(self.tables),
         }
@@ -140,16 +144,27 @@ class Chosen:
             return stem + DOWNLOADS[form][1], text.encode(), []
         solid = form in SOLIDS
         part = choice.part if solid and form != "zip" else ""
-        with _EXPORTING:
-            exported = export_bytes(
-                design,
-                form,
-                part=part or None,
-                backlash_mm=_length("Backlash", choice.backlash_mm),
-                clearance_mm=_length("Clearance", choice.clearance_mm) if solid else None,
-            )
+        try:
+            with _EXPORTING:
+                exported = export_bytes(
+                    design,
+                    form,
+                    part=part or None,
+                    backlash_mm=_length("--backlash-mm", choice.backlash_mm),
+                    clearance_mm=_length("--clearance-mm", choice.clearance_mm) if solid else None,
+                )
+        except InputError as error:
+            raise InputError(*map(_without_flags, error.problems)) from None
         name = "-".join(filter(None, [stem, part])) + DOWNLOADS[form][1]
-        return name, exported.content, exported.summary.get("notes", [])
+        warnings = (text for text in exported.summary["warnings"] if text not in design.warnings)
+        notes = [*exported.summary.get("notes", []), *warnings]
+        return name, exported.content, [_without_flags(note) for note in notes]
+
+
+def _without_flags(text: str) -> str:
+    for flag, label in _FLAGS.items():
+        text = text.replace(flag, f"“{label}”")
+    return text.removeprefix(f"{SOURCE}: ")
 
 
 def _builds(tables: Tables) -> bool:
@@ -160,11 +175,11 @@ def _builds(tables: Tables) -> bool:
     return True
 
 
-def _length(label: str, text: str) -> float | None:
+def _length(flag: str, text: str) -> float | None:
     try:
         return to_float(text) if text.strip() else None
     except ValueError as error:
-        raise InputError(f"{label}: {error}") from None
+        raise InputError(f"{flag}: {error}") from None
 
 
 def _figure(key: str, value: float, before: float | None) -> dict[str, Any]:

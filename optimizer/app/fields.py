@@ -28,8 +28,13 @@ class Field:
     units: dict[str, str] = field(default_factory=dict)
     choices: dict[str, str] = field(default_factory=dict)
     families: dict[str, list[str]] = field(default_factory=dict)  # the choices, under headings
+    notes: dict[str, str] = field(default_factory=dict)  # on single choices
 
-    def key_in(self, unit: str | None) -> str:
+    @property
+    def endings(self) -> list[str]:
+        return list(self.units) or [""]
+
+    def key_in(self, unit: str) -> str:
         """The key, ending in another of its units."""
         if unit not in self.units:
             return self.key
@@ -40,9 +45,9 @@ def _named(*names: str) -> dict[str, str]:
     return {name: name for name in names}
 
 
-def _some(key: str, label: str, families: dict[str, list[str]]) -> Field:
+def _some(key: str, label: str, families: dict[str, list[str]], notes: dict[str, str]) -> Field:
     names = (name for family in families.values() for name in family)
-    return Field(key, label, kind="some", choices=_named(*names), families=families)
+    return Field(key, label, kind="some", choices=_named(*names), families=families, notes=notes)
 
 
 def _material_families() -> dict[str, list[str]]:
@@ -63,10 +68,11 @@ def _material_families() -> dict[str, list[str]]:
 
 _SPEED = {"rpm": "rpm", "rad_per_s": "rad/s"}
 _TORQUE = {"nm": "N·m", "mnm": "mN·m", "knm": "kN·m", "lbf_ft": "lbf·ft", "lbf_in": "lbf·in"}
+_TORQUE |= {"kgf_cm": "kgf·cm", "ozf_in": "ozf·in"}  # as the makers of servos state it
 _LENGTH = {"mm": "mm", "in": "in"}
-_MASS = {"kg": "kg", "lb": "lb"}
+_MASS = {"kg": "kg", "g": "g", "lb": "lb"}
 _FORCE = {"n": "N", "lbf": "lbf"}
-_INERTIA = {"kg_m2": "kg·m²"}
+_INERTIA = {"kg_m2": "kg·m²", "g_cm2": "g·cm²"}
 _TRAINS = {
     "Two gears": ["pair", "internal-pair"],
     "Planetary, ratios up to 25": ["planetary", "star", "stepped", "stepped-star"],
@@ -74,12 +80,23 @@ _TRAINS = {
     "In series": ["pair+pair", "pair+planetary", "planetary+planetary"],
     "All that suit the ratio": [ANY],
 }
+_TRAIN_NOTES = {
+    "pair": "offset shafts",
+    "internal-pair": "pinion in a ring",
+    "planetary": "ring held",
+    "star": "carrier held",
+    "stepped": "double planets",
+    "stepped-star": "for wheel hubs",
+    "wolfrom": "two rings",
+    "aa": "two suns, no ring",
+    "closed-differential": "for drums",
+}
 MOTION_COLUMNS = ("time_s", "output_speed_rpm", "output_torque_nm")
 
 # The first group is always in view, and the others open with a click.
 GROUPS = {
     "Duty": (
-        Field("duty.ratio", "Ratio", "As 5, or a range such as 6 to 12", "numbers"),
+        Field("duty.ratio", "Ratio", "As 5 or 5:1, or a range: 6 to 12", "numbers"),
         Field("duty.input_speed_rpm", "Input speed", "How fast the motor turns", units=_SPEED),
         Field("duty.output_torque_nm", "Output torque", "What the load needs", units=_TORQUE),
     ),
@@ -117,13 +134,15 @@ GROUPS = {
         Field("duty.application_factor", "Shock factor", "1 is smooth, 1.75 is heavy shocks"),
         Field("duty.reversing", "Torque reverses", kind="flag"),
         Field("duty.ratio_tolerance", "Ratio tolerance", "As 0.03 or 3 %"),
-        Field("duty.ambient_c", "Air temperature", units={"c": "°C"}),
+        Field("duty.ambient_c", "Air temperature", units={"c": "°C", "f": "°F"}),
+        Field("duty.running_share", "Share of the time running", "For heat. As 0.2 or 20 %"),
         Field("duty.output_radial_load_n", "Side load on the output", units=_FORCE),
         Field("duty.output_axial_load_n", "Thrust on the output", units=_FORCE),
     ),
     "Log or motion": (
         Field("duty.log.file", "Log", "Open a file above. It stands for speed and torque", "file"),
         Field("duty.log.shaft", "Logged at the", kind="one", choices=_named("input", "output")),
+        Field("duty.log.time", "Time column", "Its heading, if several could be", "text"),
         Field("duty.log.torque", "Torque column", "Its heading, if several could be", "text"),
         Field("duty.log.speed", "Speed column", "Its heading, if several could be", "text"),
         Field("duty.motion", "Motion cycle", "A line each: seconds, output rpm, N·m", "rows"),
@@ -134,6 +153,7 @@ GROUPS = {
         Field("limits.max_length_mm", "Largest length", units=_LENGTH),
         Field("limits.max_mass_kg", "Largest mass", units=_MASS),
         Field("limits.min_efficiency", "Least efficiency", "As 0.95 or 95 %"),
+        Field("limits.max_backlash_arcmin", "Largest backlash", units={"arcmin": "arcmin"}),
         Field("limits.min_contact_safety", "Safety against pitting"),
         Field("limits.min_bending_safety", "Safety against tooth breakage"),
         Field(
@@ -144,14 +164,14 @@ GROUPS = {
         ),
     ),
     "Materials": (
-        _some("space.material", "Gears", _material_families()),
+        _some("space.material", "Gears", _material_families(), {}),
         Field("model.lubrication", "Lubrication", kind="one", choices=_named(*LUBRICATIONS)),
         Field("model.housing_material", "Housing material", kind="one", choices=_named(*STOCKS)),
         Field("model.enclosure", "Housing", kind="one", choices=_named("closed", "open")),
         Field("model.standard", "Rating standard", kind="one", choices=_named(*METHODS)),
     ),
     "Trains and teeth": (
-        _some("train", "Trains", _TRAINS),
+        _some("train", "Trains", _TRAINS, _TRAIN_NOTES),
         Field("space.module_mm", "Modules", "Tooth size: 1, or 0.8 to 2", "numbers", {"mm": "mm"}),
         Field("space.teeth", "Teeth on a gear", "As 14 to 90", "numbers"),
         Field("space.planets", "Planets", "As 3, or 3 to 5", "numbers"),

@@ -1,11 +1,11 @@
-"""From the form's text to a study's tables and back, and each problem to its field.
+"""From the form's text to a study's tables and back.
 
 The page sends `values` by dotted key, with a field's unit under "KEY:unit". Keys that have no
 field travel as TOML under OTHER, so that an opened study loses nothing.
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -21,8 +21,11 @@ from optimizer.inputs.reading.document import FORMAT, check_format, read_documen
 from optimizer.inputs.reading.fields import to_float
 from optimizer.inputs.reading.numerals import exact_number
 from optimizer.inputs.reading.supplied import only_files
-from optimizer.inputs.study import study_from_data
+from optimizer.inputs.reading.units import read_quantity
+from optimizer.inputs.study import Study, study_from_data
 from optimizer.inputs.sweep import value_at, with_value
+from optimizer.outputs.labels import short_number
+from problems.arrays import RPM
 from problems.columns import DEFAULT_MINIMA
 
 Tables = dict[str, Any]
@@ -33,6 +36,7 @@ OTHER = "other"
 _FLAGS = {"yes": True, "no": False}
 # A comma between digits may be a decimal mark, so only one with a space after it separates.
 _SEPARATOR = re.compile(r"\s*;\s*|,?\s+")
+_WITH_UNIT = re.compile(r"[-+−]?[\d.,][\d., ]*(?:[eE][-+]?\d+)?\s*(?![eE][-+]?\d)(?:[^\W\d]|°).*")
 
 
 def read_tables(content: bytes, name: str) -> Tables:
@@ -76,6 +80,19 @@ def _read(entry: Field, typed: Any) -> Any:
     return {"number": number, "numbers": _numbers}.get(entry.kind, str)(text)
 
 
+def _stated(entry: Field, typed: Any, unit: str) -> tuple[str, Any]:
+    """The key and its value. As in `gearfront find`, 30:1 is a ratio and a unit may be typed."""
+    text = str(typed).strip()
+    try:
+        if entry.key == "duty.ratio" and ":" in text:
+            return entry.key, study_tables(text, 0, 0)["duty"]["ratio"]
+        if entry.units and entry.kind == "number" and _WITH_UNIT.fullmatch(text):
+            return entry.key, read_quantity(text, next(iter(entry.units)))
+    except (InputError, ValueError) as error:
+        raise InputError(f"{entry.key}: {str(error).removeprefix('--ratio: ')}") from None
+    return entry.key_in(unit), _read(entry, typed)
+
+
 def _written(entry: Field, value: Any) -> Any:
     """What the field shows for a value. It may raise, or not read back, if it cannot hold it."""
     if entry.kind == "some":
@@ -92,6 +109,8 @@ def _written(entry: Field, value: Any) -> Any:
 
 
 def _fits(entry: Field, value: Any) -> bool:
+    if value is None:
+        return False
     with suppress(KeyError, TypeError, ValueError, OverflowError):
         shown = _written(entry, value)
         if entry.choices:
@@ -107,13 +126,13 @@ def to_tables(values: Mapping[str, Any]) -> Tables:
     other = str(values.get(OTHER, ""))
     stated = any(line.strip()[:1] not in ("", "#") for line in other.splitlines())
     extra = read_tables(other.encode("utf-8", "replace"), OTHER) if stated else {}
-    tables = {"format": FORMAT, "train": ANY, "duty": {}} | extra
+    tables: Tables = {"format": FORMAT, "train": ANY, "duty": {}} | extra
     for entry in FIELDS.values():
         typed = values.get(entry.key)
         if not typed or not str(typed).strip():
             continue
-        key = entry.key_in(str(values.get(f"{entry.key}:unit")))
-        tables = with_value(tables, key, _read(entry, typed))
+        key, value = _stated(entry, typed, str(values.get(f"{entry.key}:unit")))
+        tables = with_value(tables, key, value)
         if value_at(extra, key) is not None or value_at(tables, key) is None:
             raise InputError(f"{entry.key}: this is under the other keys too. Keep one.")
     return tables
@@ -124,13 +143,13 @@ def to_values(tables: Tables, source: str) -> Values:
     check_format(tables, source)
     check_kind(tables, "study", source)
     values: Values = {}
-    rest = {"format": 1} | tables
+    rest: Tables = {"format": 1} | tables
     if isinstance(log := value_at(rest, "duty.log"), str):
         rest = with_value(rest, "duty.log", {"file": log})
     for entry in FIELDS.values():
-        for unit in entry.units or [None]:
+        for unit in entry.endings:
             value = value_at(rest, entry.key_in(unit))
-            if value is not None and _fits(entry, value):
+            if _fits(entry, value):
                 values[entry.key] = _written(entry, value)
                 if len(entry.units) > 1:
                     values[f"{entry.key}:unit"] = unit
@@ -147,71 +166,41 @@ def _filled(tables: Tables) -> Tables:
     return {key: value for key, value in inner.items() if value != {}}
 
 
-@cache
-def defaults(file_format: int) -> dict[str, str]:
-    """What each empty field stands for, where that does not follow from the duty."""
-    tables = study_tables(5, 1000, 10, train="planetary") | {"format": file_format}
-    usual = study_from_data(tables, SOURCE).resolved | {"train": ANY}
-    usual["limits"] = {f"min_{name}": value for name, value in DEFAULT_MINIMA.items()}
-    for key in ("name", "duty.ratio_tolerance", *(f"duty.{key}" for key in tables["duty"])):
-        usual = with_value(usual, key, None)
-    found = ((entry, value_at(usual, entry.key)) for entry in FIELDS.values())
-    shown = {entry.key: _written(entry, value) for entry, value in found if value is not None}
+def defaults(study: Study) -> dict[str, str]:
+    """What each empty field stands for in this study, where that is one value."""
+    minima = {f"min_{name}": value for name, value in DEFAULT_MINIMA.items()}
+    usual = study.resolved | {"train": ANY, "limits": minima, "name": None}
+    found = (
+        (entry, value_at(usual, entry.key)) for entry in FIELDS.values() if entry.kind != "rows"
+    )
+    shown = {entry.key: _written(entry, value) for entry, value in found if _fits(entry, value)}
     return {key: text if isinstance(text, str) else ", ".join(text) for key, text in shown.items()}
 
 
-# The field at which each key is reported.
-_KEYS = {entry.key_in(unit): key for key, entry in FIELDS.items() for unit in entry.units or [None]}
-_KEYS |= {OTHER: OTHER, "duty.log": "duty.log.file", "motor": "motor.name"}
-_MISSING = {
-    "duty.ratio": "Enter the ratio.",
-    "duty.input_speed_rpm": "Enter this, or the output speed under Motor.",
-    "duty.output_torque_nm": "Enter the torque.",
-}
+@cache
+def first_defaults() -> dict[str, str]:
+    """Those that are known before there is a duty."""
+    tables = study_tables(5, 1000, 10, train="planetary")
+    own = ("duty.ratio_tolerance", *(f"duty.{key}" for key in tables["duty"]))
+    return {
+        k: text for k, text in defaults(study_from_data(tables, SOURCE)).items() if k not in own
+    }
 
 
-_LABELS = {key.rpartition(".")[2]: entry.label for key, entry in FIELDS.items() if "_" in key}
-
-
-def in_form_words(text: str) -> str:
-    """With each key that has a field called by that field's label."""
-    return re.sub(
-        r"\b(?:[a-z]+\.)?(\w+)\b(?! =)",
-        lambda key: f"“{_LABELS[key[1]]}”" if key[1] in _LABELS else key[0],
-        text,
-    )
-
-
-def _capitalised(text: str) -> str:
-    """Unless it begins with a key or a file's name."""
-    return text[0].upper() + text[1:] if re.match(r"[a-z]+,? ", text) else text
-
-
-def placed(texts: Iterable[str], source: str, keys: Mapping[str, str]) -> list[dict[str, Any]]:
-    """Messages of the form "source: key: text", each with the field of its key, if it has one."""
-    messages = []
-    for whole in texts:
-        whole = whole.removeprefix(f"{source}: ")
-        named, _, text = whole.partition(": ")
-        key = named
-        while key not in keys and (outer := re.match(r"(.+)[.\[,]", key)):
-            key = outer[1]
-        if key in keys:
-            text = text if key == named else f"{named.removeprefix(key + '.')}: {text}"
-            messages.append({"field": keys[key], "text": _capitalised(text)})
-        else:
-            messages.append({"field": None, "text": whole})
-    return messages
-
-
-def study_messages(texts: Iterable[str]) -> list[dict[str, Any]]:
-    """The study reader's problems or warnings, by field."""
-    no_load = f"{SOURCE}: duty: the load is missing"
-    texts = ["duty.output_torque_nm: missing" if t.startswith(no_load) else t for t in texts]
-    messages = placed(texts, SOURCE, _KEYS)
-    for message in messages:
-        if message["field"] in _MISSING and "missing" in message["text"].lower():
-            message["text"] = _MISSING[message["field"]]
-        elif message["field"] is None and message["text"].startswith("duty: "):
-            message["text"] = _capitalised(in_form_words(message["text"].removeprefix("duty: ")))
-    return messages
+def duty_in_brief(study: Study) -> str:
+    """The duty at both shafts, where a slip of a unit or an inverted ratio is easy to see."""
+    duty = study.conditions.duty
+    if study.sweep or duty.ratio is None:
+        return ""
+    if duty.spectrum:
+        most = max(duty.spectrum, key=lambda row: abs(row.torque))
+        return (
+            f"The load has {len(duty.spectrum):,} bins of speed and torque, with up to "
+            f"{abs(most.torque):.3g} N·m at the {'output' if most.at_output else 'input'}."
+        )
+    ratio = duty.reference_ratio or duty.ratio
+    torque = duty.torque / ratio if duty.at_output else duty.torque
+    speed = duty.input_speed / RPM
+    figures = (speed, torque, speed / ratio, torque * ratio, torque * duty.input_speed, ratio)
+    words = "{} rpm and {} N·m in, {} rpm and {} N·m out: {} W at a ratio of {}, before losses."
+    return words.format(*map(short_number, figures))

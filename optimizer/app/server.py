@@ -25,6 +25,7 @@ from optimizer.app import form
 from optimizer.app.child import STUDY_NAME
 from optimizer.app.designs import Choice, Chosen
 from optimizer.app.guard import MOST_REQUEST_BYTES, MOST_UPLOAD_BYTES, Guard, limited_body
+from optimizer.app.messages import study_messages
 from optimizer.app.page import page_response
 from optimizer.app.runs import Runs
 from optimizer.errors import InputError
@@ -58,7 +59,7 @@ class _Site:
                 with only_files(self.uploads):
                     found = handler(request, body)
             except InputError as error:
-                found = {"problems": form.study_messages(error.problems)}
+                found = {"problems": study_messages(error.problems)}
             except ValidationError:
                 raise HTTPException(400, "The request is not in the form expected.") from None
             return found if isinstance(found, Response) else JSONResponse(found)
@@ -85,8 +86,11 @@ class _Site:
         return _filled(run.text.encode() if run else self._read(name, STUDY_NAME), STUDY_NAME)
 
     def check(self, _: Request, body: bytes) -> dict[str, Any]:
+        study = study_from_data(_tables(body), form.SOURCE)
         return {
-            "warnings": form.study_messages(study_from_data(_tables(body), form.SOURCE).warnings)
+            "warnings": study_messages(study.warnings),
+            "defaults": form.defaults(study),
+            "brief": form.duty_in_brief(study),
         }
 
     def start(self, _: Request, body: bytes) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import tomllib
 import pytest
 import trimesh
 
+import gearfront
 from optimizer.app.guard import MOST_UPLOAD_BYTES
 
 
@@ -79,7 +80,7 @@ def test_from_the_empty_form_to_an_stl_by_keyboard(page):
         keys.press("Shift+Tab")
     keys.press("Enter")
     page.wait_for_selector("#verdict.good")
-    assert page.inner_text("#design-title") == chosen
+    assert page.inner_text("#design-about").split()[0] == chosen.split()[0]
     assert page.locator("#picture [data-part]").count() > 5
 
     width = field(page, "stage[1].face_width_mm")
@@ -112,11 +113,14 @@ def test_a_bad_value_is_shown_beside_its_field(page, quick):
     page.wait_for_selector("[aria-invalid=true]", state="detached")
 
 
-def test_an_infeasible_duty_says_what_is_in_the_way(page, server, quick):
+def test_an_infeasible_duty_says_what_is_in_the_way(page, server, quick, finished_run):
     fill(page, quick | {"limits.max_mass_kg": "0.001"})
     page.click("#start")
     page.wait_for_selector("#obstacles li")
-    assert "max_mass_kg" in page.inner_text("#obstacles")
+    (advice,) = page.locator("#obstacles li:visible").all_inner_texts()
+    assert advice.startswith("Relax “Largest mass”")
+    lightest = gearfront.load_result(server.home / finished_run).front["mass_kg"].min()
+    assert float(advice.split()[-2]) == pytest.approx(lightest, rel=0.02)
     assert not (server.home / page.url.partition("#run=")[2]).exists()
     page.click("#revise")
     page.wait_for_selector("#start")

@@ -15,7 +15,6 @@ from optimizer.app import form
 from optimizer.app.designs import DOWNLOADS
 from optimizer.app.fields import GROUPS
 from optimizer.app.guard import MOST_UPLOAD_BYTES
-from optimizer.inputs.formats import FORMATS
 from optimizer.inputs.motor_list import MOTORS
 
 _SHARED = "optimizer.outputs.report"
@@ -33,7 +32,7 @@ def _page() -> tuple[str, str]:
     script = "\n".join(['"use strict";', *shared, *(_source(f"{name}.js") for name in _SCRIPTS)])
     data = {
         "groups": {name: [asdict(entry) for entry in group] for name, group in GROUPS.items()},
-        "defaults": {number: form.defaults(number) for number in FORMATS},
+        "defaults": form.first_defaults(),
         "motors": {name: motor.keys for name, motor in MOTORS.items()},
         "mostBytes": MOST_UPLOAD_BYTES,
     }

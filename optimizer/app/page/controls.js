@@ -3,12 +3,12 @@
 const optionsOf = (choices) => Object.entries(choices).map(([value, label]) => new Option(label, value));
 const FLAG = { yes: "yes", no: "no" };
 
-function control({ key, label, hint = "", kind = "number", units = {}, choices = {}, families = {} }) {
+function control({ key, label, hint = "", kind = "number", units = {}, choices = {}, families = {}, notes: remarks = {} }) {
   const described = { id: key, "aria-describedby": `${key}:hint ${key}:error` };
   const notes = [html("p", { id: `${key}:hint`, class: "hint" }, hint), html("p", { id: `${key}:error`, class: "error" })];
   if (kind === "some") {
     const boxes = (names) =>
-      html("div", { class: "options" }, ...names.map((value) => html("label", {}, html("input", { type: "checkbox", name: key, value }), " ", choices[value])));
+      html("div", { class: "options" }, ...names.map((value) => html("label", {}, html("input", { type: "checkbox", name: key, value }), " ", choices[value], html("small", {}, remarks[value] ?? ""))));
     const rows = Object.entries(families).map(([heading, names]) => html("div", { class: "family" }, html("span", {}, heading), boxes(names)));
     return html("fieldset", { class: "field whole", ...described }, html("legend", {}, label), ...(rows.length ? rows : [boxes(Object.keys(choices))]), ...notes);
   }

@@ -14,7 +14,7 @@ const design = {
 
   build() {
     $("export-fields").append(...EXPORT_FIELDS.map(control));
-    $("backlash_mm").placeholder = $("clearance_mm").placeholder = "usual";
+    $("backlash_mm").placeholder = $("clearance_mm").placeholder = "automatic";
   },
 
   choice() {
@@ -41,6 +41,7 @@ const design = {
     $("outcome").ariaBusy = "false";
     if (!answer.fields) required(answer);
     $("design-title").textContent = answer.title + (answer.changed ? ", changed" : "");
+    $("design-about").textContent = answer.about;
     $("undo").disabled = !answer.changed;
     this.showFields(answer.fields);
     showProblems(this.form, $("design-problems"), answer.problems ?? []);

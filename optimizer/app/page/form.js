@@ -7,10 +7,13 @@ const OTHER = {
   hint: "Any other key of a study file, in TOML. What an opened file has beyond this form is kept here.",
 };
 
+const EMPTY = { limits: "no limit", space: "automatic" };
+
 const study = {
   form: $("study"),
   fields: [...Object.values(data.groups).flat(), OTHER],
   checked: latestOnly(),
+  defaults: data.defaults, // those of the study, once it is valid
 
   build() {
     const [[, first], ...others] = Object.entries(data.groups);
@@ -39,7 +42,6 @@ const study = {
       else element.value = value;
     }
     this.report({});
-    this.refresh();
   },
 
   // Make a file's name a choice of each field that takes a file.
@@ -49,18 +51,17 @@ const study = {
     }
   },
 
-  // The defaults that the study's format gives, and how many fields of each group are set.
+  // The defaults, and how many fields of each group are set.
   refresh() {
     const values = this.values();
     sessionStorage.setItem("study", JSON.stringify(values));
-    const format = values.other.match(/^format\s*=\s*(\d+)/m)?.[1];
-    const defaults = data.defaults[format] ?? Object.values(data.defaults).at(-1);
     for (const { key, kind } of this.fields) {
-      const listed = key.startsWith("motor.") && !this.form.elements[`${key}:unit`]?.selectedIndex;
-      const usual = listed ? data.motors[values["motor.name"]]?.[key.slice(6)] : defaults[key];
-      if (kind === "some") $(`${key}:hint`).textContent = `With none ticked: ${usual}`;
+      const listed = key.startsWith("motor.") ? data.motors[values["motor.name"]]?.[key.slice(6)] : undefined;
+      const known = listed ?? (values[key].length ? data.defaults : this.defaults)[key];
+      const usual = this.form.elements[`${key}:unit`]?.selectedIndex ? undefined : known;
+      if (kind === "some") $(`${key}:hint`).textContent = `With none ticked: ${usual ?? "automatic"}`;
       else if ($(key).options) $(key).options[0].text = usual ? `${usual} (default)` : kind === "file" || key === "motor.name" ? "none" : "automatic";
-      else $(key).placeholder = usual ? `${usual} (default)` : key.startsWith("limits.") ? "no limit" : "";
+      else $(key).placeholder = usual ? `${usual} (default)` : known ? "default" : EMPTY[key.split(".")[0]] ?? "";
     }
     for (const group of $("groups").children) {
       const count = this.fields.filter(({ key }) => group.contains($(key)) && values[key].length).length;
@@ -68,7 +69,10 @@ const study = {
     }
   },
 
-  report({ problems = [], warnings = [] }) {
+  report({ problems = [], warnings = [], defaults = data.defaults, brief = "" }) {
+    this.defaults = defaults;
+    this.refresh();
+    $("brief").textContent = brief;
     const label = (key) => this.fields.find((field) => field.key === key)?.label;
     fillList($("study-warnings"), warnings.map(({ field, text }) => (field ? `${label(field)}: ${text}` : text)));
     const faulty = showProblems(this.form, $("study-problems"), problems);

@@ -26,6 +26,7 @@ async function navigate() {
   if (id === undefined) {
     showView("form-view");
     await study.listRuns();
+    if ($("duty.ratio").value) await study.check();
   } else {
     await (row === undefined ? run.follow(id) : design.open());
   }

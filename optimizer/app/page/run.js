@@ -40,13 +40,13 @@ const run = {
 
   explained({ remedies, broken = [], nearest = "", rejected = [], trains = [] }) {
     const part = (title, texts) => (texts.length ? [html("h3", {}, title), html("ul", {}, ...texts.map((text) => html("li", {}, text)))] : []);
-    return [
-      ...part("What to try", remedies),
+    const details = [
       ...part("The nearest design breaks", broken),
       html("p", { class: "hint" }, nearest),
       ...part("What rejected the most candidates", rejected),
       ...part("By train", trains),
     ];
+    return [...part("What to try", remedies), ...(trains.length ? [html("details", {}, html("summary", {}, "What the search found"), ...details)] : [])];
   },
 
   showReport(id) {

@@ -21,8 +21,10 @@ _SCRIPTS = (
     *("shortlist", "loads", "detail", "main"),
 )
 _MOST_ITEMS = 30
-_DUTY_KEYS = ("ratio", "input_speed_rpm", "output_speed_rpm")
-_DUTY_KEYS += ("input_torque_nm", "output_torque_nm", "power_kw")
+_DUTY_KEYS = (
+    *("ratio", "input_speed_rpm", "output_speed_rpm"),
+    *("input_torque_nm", "output_torque_nm", "power_kw"),
+)
 
 
 def report_bytes(result: StudyResult, pictures: Mapping[str, bytes] | None = None) -> bytes:

@@ -12,8 +12,11 @@ const PART_KINDS = {
   housing: ["housing", "#d0d5db"],
   motor: ["motor, not drawn,", "transparent"],
 };
+// A gear may be cut on its shaft, so the two have one mass in the legend.
+const WEIGHED_TOGETHER = [["gear", "shaft"], ...Object.keys(PART_KINDS).slice(2).map((kind) => [kind])];
 const TEETH_COLOUR = "#c98f1b";
 const threeDigits = (value) => String(value >= 1000 ? Math.round(value) : Number(value.toPrecision(3)));
+const sizeText = (size) => String(Number(size.toFixed(size < 1000 ? 1 : 0)));
 const massText = (mass) => (mass < 1 ? `${threeDigits(1000 * mass)} g` : `${threeDigits(mass)} kg`);
 
 function sectionExtent(parts) {
@@ -70,21 +73,22 @@ function sectionFigure(parts) {
     {
       viewBox: `${(left + right) / 2 - 270 * unit} ${-top - 6 * unit} ${540 * unit} ${height + 42 * unit}`,
       role: "img",
-      "aria-label": `Axial section, ${threeDigits(length)} by ${threeDigits(height)} mm`,
+      "aria-label": `Axial section, ${sizeText(length)} by ${sizeText(height)} mm`,
       style: "display: block; width: 100%; max-height: 460px",
     },
     ...sectionShapes(parts),
     line(crosses),
     line(axes, `${9 * unit} ${3 * unit} ${unit} ${3 * unit}`),
     line(`M${left} ${y}H${right}M${x} ${-top}V${-bottom}${ticks}`),
-    text((left + right) / 2, y + 17 * unit, 0, `${threeDigits(length)} mm`),
-    text(x + 17 * unit, -(top + bottom) / 2, -90, `${threeDigits(height)} mm`),
+    text((left + right) / 2, y + 17 * unit, 0, `${sizeText(length)} mm`),
+    text(x + 17 * unit, -(top + bottom) / 2, -90, `${sizeText(height)} mm`),
     text(left - 30 * unit, 4 * unit, 0, "input"),
   );
-  const legend = Object.entries(PART_KINDS).flatMap(([kind, [words, colour]]) => {
-    const mass = parts.filter((part) => part.kind === kind).reduce((sum, part) => sum + part.count * part.mass_kg, 0);
-    const swatch = html("span", { style: `color: ${colour}`, "aria-hidden": true }, "■ ");
-    return mass ? [html("span", { style: "margin: 0 6px; white-space: nowrap" }, swatch, `${words} ${massText(mass)}`), " "] : [];
+  const legend = WEIGHED_TOGETHER.flatMap((kinds) => {
+    const mass = parts.filter((part) => kinds.includes(part.kind)).reduce((sum, part) => sum + part.count * part.mass_kg, 0);
+    const swatch = (kind) => html("span", { style: `color: ${PART_KINDS[kind][1]}`, "aria-hidden": true }, "■ ");
+    const names = kinds.flatMap((kind, index) => [index ? " and " : "", swatch(kind), PART_KINDS[kind][0]]);
+    return mass ? [html("span", { style: "margin: 0 6px; white-space: nowrap" }, ...names, ` ${massText(mass)}`), " "] : [];
   });
   return html("figure", { class: "unit", style: "margin: 0; font-size: 12px; text-align: center" }, drawing, html("figcaption", {}, ...legend));
 }
