@@ -67,6 +67,8 @@ PEAK_COLUMNS = ("static_contact_safety", "static_bending_safety")
 # Output 1 turns with the input. The imbalance is the larger torque over the smaller, less 1.
 TWO_OUTPUT_COLUMNS = ("output1_torque_nm", "output2_torque_nm", "torque_imbalance")
 
+RATIO_ERROR = "ratio_error"  # |i/i_wanted − 1|, where the duty states a ratio
+
 # Only a whole gearbox has these.
 UNIT_COLUMNS = (
     "mesh_efficiency",  # with the losses under load only
@@ -124,6 +126,8 @@ def rated_columns(train: Train, shifted: bool, conditions: Conditions) -> list[s
     """The columns that a train's designs have under these conditions."""
     duty = conditions.duty
     names = result_columns(train, shifted, duty.has_peak, conditions.whole_unit)
+    if duty.ratio:
+        names.append(RATIO_ERROR)
     if duty.motor:
         names += [] if conditions.whole_unit else ["backdrive_torque_nm"]
         names += duty.motor.columns

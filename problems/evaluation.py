@@ -9,7 +9,7 @@ import numpy as np
 
 from problems.arrays import Array, tidy, total
 from problems.checks import Check, limit_checks, worst
-from problems.columns import OBJECTIVES, rated_columns
+from problems.columns import OBJECTIVES, RATIO_ERROR, rated_columns
 from problems.conditions import Conditions
 from problems.design_columns import design_columns, design_ids, listed_columns
 from problems.drive.matching import Demand, Transmission, demand, motor_columns
@@ -191,6 +191,8 @@ class Evaluation:
             values = self.performance[name]
         elif name == "frequency_hz":
             values = self.frequency
+        elif name == RATIO_ERROR and (wanted := self.conditions.duty.ratio):
+            values = np.round(np.abs(self.reduction / wanted - 1), 12)
         elif name == "resonance_margin":
             values = self.resonance_margin
         elif name == "backlash_arcmin":

@@ -136,7 +136,6 @@ class RunningStage(Batch):
             "gear_mass_kg": gears,
             "outer_diameter_mm": diameter / MM,
             "length_mm": length / MM,
-            "contact_ratio": least(mesh.contact.ratio for mesh in self.meshes),
         }
 
     def drag_columns(self, conditions: Conditions) -> dict[str, Array]:
@@ -164,6 +163,7 @@ class RunningStage(Batch):
             for name in ("contact_safety", "bending_safety", *PEAK_COLUMNS)
             if (values := [value for mesh in rating.meshes for value in getattr(mesh, name)])
         }
+        columns["contact_ratio"] = least(mesh.contact.ratio for mesh in self.meshes)
         columns["shaft_safety"] = rating.shaft_safety
         columns["pitch_speed_m_per_s"] = highest(greatest(rating.load.speeds))
         if rating.bearings:

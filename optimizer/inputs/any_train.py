@@ -27,8 +27,8 @@ _AS_A_STAGE = {
     "pair": (2.5, 7),
     "planetary": (3, 11),
     "star": (3, 10),
-    "stepped": (9, 20),
-    "wolfrom": (40, 400),
+    "stepped": (20, 25),  # below that, two plain stages reach the ratio with fewer parts
+    "wolfrom": (50, 400),
 }
 # From the fast shaft. Other orders put a train that is heavy for its torque at the slow end.
 _SERIES = (

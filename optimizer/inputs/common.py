@@ -20,7 +20,7 @@ from optimizer.inputs.reading.fields import reader_of
 from optimizer.inputs.reading.report import Report
 from optimizer.inputs.reading.schema import Format, Section, Text
 from optimizer.inputs.workmanship import with_floating
-from problems.columns import UNIT_COLUMNS
+from problems.columns import RATIO_ERROR, UNIT_COLUMNS
 from problems.conditions import Conditions, Limits
 from problems.gears.materials import DEFAULT_MATERIAL, Material
 from problems.motor import MOTOR_COLUMNS
@@ -89,6 +89,8 @@ class GearboxFile(Section):
     def lacking_columns(self, drive: Drive) -> dict[str, str]:
         """The columns that no train has under this file's other tables, each with the reason."""
         lacking = {} if self.stated("motor") else dict.fromkeys(MOTOR_COLUMNS, "it needs a [motor]")
+        if drive.duties and not drive.duties[0].ratio:
+            lacking[RATIO_ERROR] = "it needs a ratio in [duty]"
         if self.model and self.model.scope == "gears":
             # A motor's back-drive torque is known without the whole unit.
             whole = (

@@ -29,7 +29,8 @@ def _numeric_columns(trains: Iterable[Train], shifted: bool = True, peak: bool =
     found = (
         name for train in trains for name in columns.result_columns(train, shifted, peak, True)
     )
-    return {name for name in (*found, *MOTOR_COLUMNS) if not columns.is_text(name)}
+    names = (*found, *MOTOR_COLUMNS, columns.RATIO_ERROR)
+    return {name for name in names if not columns.is_text(name)}
 
 
 def bound_keys() -> list[str]:
@@ -44,7 +45,7 @@ def _reader(key: str) -> Reader:
     column = key[4:]
     if column.endswith(("efficiency", "resonance_margin")):
         return reader_of(number(1e-6, 1, zero=True, fraction=True))
-    if column == "torque_imbalance":
+    if column in ("torque_imbalance", columns.RATIO_ERROR):
         return reader_of(number(1e-9, 1e6, zero=True, fraction=True))
     if column in ("ratio", "oil_temperature_c") or column[2:].startswith("_x_"):
         return reader_of(number(1e-9, 1e9, zero=True, signed=True))

@@ -25,6 +25,7 @@ QUICK_WORK = 3_000_000
 _PROOF_ALLOWANCE = 10
 _LEAST_BAND_WORK = 1_000_000
 _LEEWAY = 0.8
+_COARSE_BUDGET = 0.4  # NSGA-II's, where a resolution would thin out what the rest finds
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,8 @@ def _resolution(search: Search, sized: Sequence[tuple[Entry, float | None]]) -> 
 
 def _heuristic_job(spec: Spec, shared: SharedFront, search: Search) -> Job:
     problem = spec.problem()
-    most = max(round(MOST_EVALUATIONS / work.load_cases(problem)), FEWEST_EVALUATIONS)
+    most = MOST_EVALUATIONS * (_COARSE_BUDGET if shared.grid.resolution else 1)
+    most = max(round(most / work.load_cases(problem)), FEWEST_EVALUATIONS)
     budget = Budget.of(problem.space.candidates, search.population, search.generations, most)
     return HeuristicJob(spec, shared, budget.total * work.evaluation(problem), budget, search.seed)
 

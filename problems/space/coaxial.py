@@ -37,6 +37,15 @@ MAKER_OFFSETS: dict[str, tuple[tuple[int, ...], ...]] = {
     "wolfrom": ((1, -1, 0), (1, 0, 0), (2, -1, -1), (2, 0, -1)),
     "aa": ((1, 2), (2, 1), (2, 2)),
 }
+# With `Space.lean`: the one that nearly all designs on those fronts had.
+LEAN_OFFSETS: dict[str, tuple[int, ...]] = {
+    "pair": (2,),
+    "internal-pair": (0,),
+    "simple": (2, 0),
+    "stepped": (2, 0),
+    "wolfrom": (2, 0, -1),
+    "aa": (2, 2),
+}
 # With `Space.few_teeth`: the most that the smallest gear of a plane has, and that a ring has.
 MAKER_SMALL_GEAR = 30
 MAKER_RING = 150
@@ -57,6 +66,8 @@ def variants(kind: SetKind, space: Space) -> list[Variant]:
     unshifted = [Variant(False, (0,) * len(kind.meshes))]
     if not space.profile_shift:
         return unshifted
+    if space.lean:
+        return [Variant(True, LEAN_OFFSETS[kind.name])]
     shifted = MAKER_OFFSETS[kind.name] if space.few_shifts else product(*OFFSETS[kind.name])
     return unshifted + [Variant(True, offsets) for offsets in shifted]
 

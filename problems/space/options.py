@@ -44,6 +44,8 @@ class Space:
     planet_materials: tuple[Material, ...] | None = None  # None: as the sun
     wheel_materials: tuple[Material, ...] | None = None  # None: as the pinion
     centre_limits: bool = False  # whether the Limits set a centre distance; `TrainSpace` finds out
+    # Whether several sets share a ratio that need not be exact, which `TrainSpace` finds out too.
+    shares_ratio: bool = False
 
     @property
     def few_shifts(self) -> bool:
@@ -55,6 +57,11 @@ class Space:
     def few_teeth(self) -> bool:
         """Whether size is left to the module, so that no mesh needs many teeth on both gears."""
         return self.few_shifts and self.teeth is None and self.modules_mm is None
+
+    @property
+    def lean(self) -> bool:
+        """Whether each set has only its usual shift and share. The stages' choices multiply."""
+        return self.few_teeth and self.shares_ratio
 
     def form_at(self, helix_deg: float) -> str:
         """The tooth form that goes with a helix angle."""

@@ -16,7 +16,9 @@ Range = tuple[float, float]
 # A bound for ratios that nearly equal tooth counts can make almost as large as one likes.
 _UNBOUNDED = 1e6
 _SHIFTED_SLACK = 4
-SHARE_SPREAD = 2.0
+SHARE_SPREAD = 1.7
+# How much of the ratio's logarithm a stage takes, against a plain one.
+SHARE_WEIGHTS = {"stepped": 1.5, "wolfrom": 3.0, "aa": 3.0}
 MOST_SIZES = 1_000_000
 
 
@@ -78,13 +80,23 @@ def series_reach(train: Train, space: Space, reduces: bool) -> list[Range]:
     return [(min(low, 1), min(high, 1)) for low, high in bounds]
 
 
-def share_reach(train: Train, space: Space, wanted: Range) -> Range:
-    """The ratios that a maker would give one stage of a series of plain stages; else all."""
-    plain = len(train.stages) > 1 and all(kind.steps == 1 for kind in train.sets)
-    if not (plain and space.few_teeth):
-        return 0.0, math.inf
-    low, high = (ratio ** (1 / len(train.stages)) for ratio in wanted)
-    return low / SHARE_SPREAD, high * SHARE_SPREAD
+def share_reach(train: Train, space: Space, wanted: Range) -> list[Range]:
+    """The ratios that a maker would give each set, in a lean space. None if they cannot be met."""
+    if not space.lean:
+        return []
+    if not train.stages:
+        low, high = sorted(max(ratio, 1 / ratio) + 1 for ratio in wanted)
+        return [(max(low**0.5 / SHARE_SPREAD, 1.01), high**0.5 * SHARE_SPREAD)] * 2
+    weights = [SHARE_WEIGHTS.get(kind.name, 1.0) for kind in train.sets]
+    reaches = series_reach(train, space, not train.step_up and math.prod(wanted) >= 1 - 1e-2)
+    shares = []
+    for weight, (least, most) in zip(weights, reaches, strict=True):
+        low, high = (ratio ** (weight / sum(weights)) for ratio in wanted)
+        shares.append((max(least, low / SHARE_SPREAD), min(most, high * SHARE_SPREAD)))
+    lows, highs = zip(*shares, strict=True)
+    # With room to spare, since the outer bounds of a stage's reach are not all attained.
+    roomy = math.prod(lows) * SHARE_SPREAD < wanted[0] and wanted[1] < math.prod(highs)
+    return shares if roomy and all(low < high for low, high in shares) else []
 
 
 def ratio_reach(train: Train, space: Space) -> Range:

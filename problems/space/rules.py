@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 
 from problems.gears import series
 from problems.space import coaxial
-from problems.space.reach import SHARE_SPREAD, share_reach
 from problems.space.stage_space import StageSpace
 from problems.space.train_space import TrainSpace
 from problems.trains.assembly import LARGEST_IMBALANCE
@@ -23,10 +22,8 @@ def space_rules(space: TrainSpace) -> list[str]:
         rules.append("No stage steps up in a reducer, or reduces in a train that steps up.")
         if "pair" in space.train.stages and space.space.teeth is None:
             rules.append(f"A pair's ratio is within {series.LARGEST_PAIR_RATIO:g} to 1.")
-    if share_reach(space.train, space.space, (1, 1))[0]:
-        rules.append(
-            f"Each stage's ratio is within a factor of {SHARE_SPREAD:g} of an equal share."
-        )
+    for number, (low, high) in enumerate(space.shares, 1):
+        rules.append(f"Stage {number}: its own ratio is from {low:.3g} to {high:.3g}.")
     return [*rules, "Every advisory check is met, of which a single rating only warns."]
 
 
@@ -63,7 +60,8 @@ def _shifts(stage: StageSpace) -> str:
         return "no gear has a profile shift."
     shifted = [v.offsets for v in coaxial.variants(stage.kind, stage.space) if v.balanced]
     text = (
-        "a set is unshifted, or has the one split of shifts that balances sliding, with its meshes "
+        f"a set {'' if stage.space.lean else 'is unshifted, or '}has the one split of shifts that "
+        "balances sliding, with its meshes "
         f"opened by {', '.join('/'.join(map(str, offsets)) for offsets in shifted)} half modules"
     )
     if stage.centres:
@@ -83,7 +81,8 @@ def _sizes(stage: StageSpace) -> str:
     if stage.kind.steps == 2:
         near = "the next larger" if space.proportions == "maker" else "the next on either side"
         given = space.modules2_mm and f"one of {_listed(space.modules2_mm)} mm"
-        text += f", and the second plane's is {given or f'the same or {near}'}"
+        usual = "the same" if space.lean else f"the same or {near}"
+        text += f", and the second plane's is {given or usual}"
     text += f"; ψ_ba is one of {_listed(stage.widths)}{', rounded up' * space.round_widths}"
     text += f"; the helix is one of {_listed(stage.helices)}°"
     if stage.largest_centre_mm < float("inf"):

@@ -57,7 +57,7 @@ def module_pairs(
     kind: SetKind, modules: Sequence[float], space: Space
 ) -> list[tuple[float, float]]:
     """The modules that a stepped planet's two meshes may have together."""
-    if kind.steps == 1:
+    if kind.steps == 1 or (space.lean and space.modules2_mm is None):
         return [(module, module) for module in modules]
     if space.modules2_mm is not None:
         return list(product(modules, sorted(set(space.modules2_mm))))
@@ -168,7 +168,7 @@ def _assembling(
         tally["ratio"] += int((~keep).sum())
         if space.few_teeth:
             keep &= has_few_teeth(kind, teeth)
-        if balanced and kind.steps == 1:
+        if balanced and kind.steps == 1 and not space.lean:
             # Two like gears balance at no shift, which the unshifted set already is.
             nominal = [teeth_span(mesh, teeth) == span for mesh in kind.meshes]
             keep &= ~np.all([*nominal, teeth[first.first] == teeth[first.second]], axis=0)

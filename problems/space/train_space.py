@@ -27,6 +27,7 @@ from problems.trains.gearbox import Gearbox
 
 _ON_THE_EDGE = 1e-12  # so that a ratio exactly on the tolerance is inside
 _SAMPLE = 64
+_LOOSE_RATIO = 1.015  # a narrower range needs every tooth set, to be met at all
 
 
 class EmptySpaceError(ValueError):
@@ -48,10 +49,12 @@ class TrainSpace:
         count = len(train.sets)
         self._centres = [wanted_centres(space, conditions.limits, i) for i in range(count)]
         given = [bool(centres and not centres.standard) for centres in self._centres]
-        space = replace(space, centre_limits=any(given))
-        self.train, self.space = train, space
         low, high = conditions.duty.ratio_range()
+        shared = count > 1 and len(train.outputs) == 1 and high > low * _LOOSE_RATIO
+        space = replace(space, centre_limits=any(given), shares_ratio=shared)
+        self.train, self.space = train, space
         self._wanted = low * (1 - _ON_THE_EDGE), high * (1 + _ON_THE_EDGE)
+        self.shares = share_reach(train, space, self._wanted)
         possible = defaults.possible_modules(space)
         ratios = [module_ratios(kind, possible, space) for kind in train.sets]
         # A pair in a series shares the ratio, so it needs fewer teeth than one alone.
@@ -97,17 +100,18 @@ class TrainSpace:
     def _list(self, ratios: list[list[Fraction]]) -> list[Listing]:
         train, space = self.train, self.space
         low, high = self._wanted
+        shares = self.shares
         if not train.stages:
             key = Key(train)
             wanted = self._wanted if len(train.sets) == 1 else (1e-6, 1e6)
+            if shares:  # a closed differential's sets, whose key is the basic ratio
+                wanted = shares[0][0] - 1, shares[0][1] - 1
             listing = list_tooth_sets(
                 train.sets[0], self.tooth_counts[0], ratios[0], space, key, wanted
             )
             return [listing] * len(train.sets)
         reaches = series_reach(train, space, reduces=not train.step_up and low * high >= 1 - 1e-2)
-        floor, ceiling = share_reach(train, space, self._wanted)
-        if all(least < ceiling and floor < most for least, most in reaches):
-            reaches = [(max(least, floor), min(most, ceiling)) for least, most in reaches]
+        reaches = shares or reaches
         listed: dict[str, Listing] = {}
         for index, name in enumerate(train.stages):
             others = reaches[:index] + reaches[index + 1 :]

@@ -77,7 +77,8 @@ def design_figure(design: Design) -> Figure:
     if parts:
         axes = figure.add_subplot(1, 2, 1)
         draw_section(axes, parts)
-        axes.set_title(f"Axial section, {scalar(evaluation.column('mass_kg')):.4g} kg")
+        mass = scalar(evaluation.column("mass_kg"))
+        axes.set_title(f"Axial section, {mass:{'.4g' if mass < 1000 else ',.0f'}} kg")
         kinds = [kind for kind in _COLOURS if any(part["kind"] == kind for part in parts)]
         handles = [Patch(fc=_COLOURS[kind], ec=INK, lw=0.3, label=kind) for kind in kinds]
         figure.legend(handles=handles, loc="outside lower left", ncols=len(kinds))

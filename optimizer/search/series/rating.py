@@ -30,7 +30,6 @@ from problems.trains.power_flow import Flow, solve_flow
 
 # The values of which more is better. Less is better of all the others.
 HIGHEST = (*chain.HIGHEST, CONDUCTANCE, "local", "most ratio", "most before", "most whole")
-_NO_CEILING = 1e30
 # Between two loads a value may be better than at either, where it bends or where the worse of two
 # trends changes. This share of the interval's width is allowed for that.
 _BEND = 0.05
@@ -122,7 +121,7 @@ def _values(problem: GearboxProblem, motion: Motion, running: RunningStage) -> d
         # Modes within the set matter only if they lie below the one in which it twists.
         twisting = values["spring"] / np.abs(values["outer"])
         local = lowered_by_set(lumped, np.broadcast_to(twisting, len(running.motion.reduction)))
-        values["local"] = np.where(local < twisting, local, _NO_CEILING)
+        values["local"] = np.where(local < twisting, local, chain.NO_CEILING)
     return values
 
 
@@ -147,7 +146,7 @@ def _best(
         own = [found[name] for found in values]
         high, low = greatest(own), least(own)
         value, sign = (high, 1) if name in HIGHEST else (low, -1)
-        step = _INERTIA_STEP if name in (*chain.LOWEST, "coupling") else _STEP
+        step = _INERTIA_STEP if name in (*chain.LOWEST, "coupling", "within") else _STEP
         bend = np.abs(value) * _BEND * cells.width * _varies(own)
         spare = np.where(same_parts, bend, high - low + step * np.abs(value))
         # No allowance takes a mass or a loss below zero.
