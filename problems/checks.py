@@ -48,7 +48,7 @@ MEANINGS = {
     "motor_peak_torque": "the motor's peak torque, in N m",
     "motor_envelope": "torque that the motor lacks at its speed, in N m",
     "motor_heat": "heat: the motor's RMS torque against its continuous torque, in N m",
-    "drivable": "forward efficiency",
+    "drivable": "forward efficiency, which is 0 if drag takes the whole input torque",
     "self_braking": "reverse efficiency, negative when self-braking",
     "self_braking_band": "log distance of a set's basic ratio from its self-braking band",
     "power_circulation": "the lesser set's share of the joint's torque; below 0 power circulates",

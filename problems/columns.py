@@ -126,7 +126,8 @@ def rated_columns(train: Train, shifted: bool, conditions: Conditions) -> list[s
     """The columns that a train's designs have under these conditions."""
     duty = conditions.duty
     names = result_columns(train, shifted, duty.has_peak, conditions.whole_unit)
-    if duty.ratio:
+    limited = RATIO_ERROR in {*conditions.limits.minimum, *conditions.limits.maximum}
+    if duty.ratio and (conditions.whole_unit or limited):
         names.append(RATIO_ERROR)
     if duty.motor:
         names += [] if conditions.whole_unit else ["backdrive_torque_nm"]

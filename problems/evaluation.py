@@ -244,7 +244,7 @@ class Evaluation:
                 *(r.checks(rating) for r, rating in zip(self.running, self.ratings, strict=True)),
                 flow_checks(train, teeth, efficiencies, *flows, limits.self_braking),
                 limit_checks(self.performance | {n: self.column(n) for n in limited}, limits),
-                balance.heat_checks(self.conditions, self.performance) if whole_unit else {},
+                balance.balance_checks(self.conditions, self.performance) if whole_unit else {},
                 self.demand.checks(duty) if duty.motor else {},
             ]
         )

@@ -7,7 +7,7 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from problems.arrays import Array
-from problems.columns import DEFAULT_OBJECTIVES, OBJECTIVES, is_text, rated_columns
+from problems.columns import DEFAULT_OBJECTIVES, OBJECTIVES, RATIO_ERROR, is_text, rated_columns
 from problems.conditions import Conditions
 from problems.duty import Duty
 from problems.evaluation import Evaluation, evaluate
@@ -25,6 +25,7 @@ class UnknownObjectiveError(ValueError):
 
 def _check_objectives(objectives: Sequence[str], train: Train, conditions: Conditions) -> None:
     numeric = [name for name in rated_columns(train, True, conditions) if not is_text(name)]
+    numeric += [RATIO_ERROR] if conditions.duty.ratio else []
     known = {*OBJECTIVES, *(f"{way}_{name}" for way in ("min", "max") for name in numeric)}
     unknown = [name for name in objectives if name not in known]
     if unknown or not objectives:

@@ -12,7 +12,7 @@ from problems.design_columns import design_columns
 from problems.stage_result import GREATEST, SUMMED, RunningStage
 from problems.trains.catalogue import AA, WOLFROM
 from problems.trains.loads import Surcharges
-from problems.unit.balance import balance, heat_checks
+from problems.unit.balance import balance, balance_checks
 
 # Where losses may add to a stage's load, its safeties are bounded from the loss-free load. They
 # fall as the load rises, but for a trace in K_Fβ, and for a bearing's share of centrifugal force
@@ -126,8 +126,9 @@ def train_checks(
     """The limits on `train_columns`; if those are `ideal`, only the ones that they bound."""
     checks = limit_checks(columns, problem.conditions.limits)
     if problem.conditions.whole_unit:
-        checks |= heat_checks(problem.conditions, columns)
-    return {n: c for n, c in checks.items() if not ideal or c.upper != n.endswith("efficiency")}
+        checks |= balance_checks(problem.conditions, columns)
+    rising = ("efficiency", "drivable")
+    return {n: c for n, c in checks.items() if not ideal or c.upper != n.endswith(rising)}
 
 
 def bounded_limits(problem: GearboxProblem) -> set[str]:

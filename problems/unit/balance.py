@@ -65,9 +65,10 @@ def balance(
     }
 
 
-def heat_checks(conditions: Conditions, columns: Mapping[str, Array]) -> dict[str, Check]:
-    """The limit that holds where the user states none and there is no cooler."""
-    if has_cooler(conditions) or "oil_temperature_c" in conditions.limits.maximum:
-        return {}
-    temperature = columns["oil_temperature_c"]
-    return {"max_oil_temperature_c": Check(temperature, OIL_TEMPERATURE_LIMIT, upper=True)}
+def balance_checks(conditions: Conditions, columns: Mapping[str, Array]) -> dict[str, Check]:
+    """The input must overcome the drag. Without a cooler or a stated limit, the oil has its own."""
+    checks = {"drivable": Check(columns["efficiency"], _LEAST_EFFICIENCY, scale=1)}
+    if not has_cooler(conditions) and "oil_temperature_c" not in conditions.limits.maximum:
+        temperature = columns["oil_temperature_c"]
+        checks["max_oil_temperature_c"] = Check(temperature, OIL_TEMPERATURE_LIMIT, upper=True)
+    return checks

@@ -71,7 +71,7 @@ def test_self_braking_designs_are_found_among_the_others(study):
         200,
         {"ratio_tolerance": 0.1, "output_torque_nm": 60, "life_h": 200},
         space={"teeth": {"min": 18, "max": 45}, "planets": 3, "psi_ba": [0.25, 0.5]},
-        model={"friction": 0.07},
+        model={"friction": 0.12},
         limits={"self_braking": "require"},
     )
     front = run_study(braking, method="exact").front

@@ -20,6 +20,7 @@ from optimizer.search.stage_values import (
 from problems.arrays import Array, greatest, least
 
 _BATCH = 16_384
+_LOSS_WEIGHT = 3
 _CHAIN_VALUES = (*chain.HIGHEST, *chain.LOWEST, "least ratio", "most ratio")
 
 
@@ -37,6 +38,8 @@ def _features(values: Sequence[Mapping[str, Array]], index: int, sizes: list[str
     for name in (*sizes, "loss"):
         others = sum(np.quantile(share(v, name), 0.1) for v in values if v is not own)
         axes.append(np.log(share(own, name) + others + 1e-30))
+    # A front spans far less in loss than in size, so a step in loss crosses more of it.
+    axes[-1] = axes[-1] * _LOSS_WEIGHT
     if "spring" in own:
         axes.append(np.log(np.abs(own["spring"]) + 1e-30) / 3)
     return np.column_stack(axes)

@@ -26,6 +26,7 @@ _NARROWEST = 0.003
 # Rating a cell again takes about as long as this many picks, or full evaluations.
 _PICKS_PER_CELL = 40
 _EVALUATIONS_PER_CELL = 1
+_PICKS_PER_EVALUATION = 60
 _FEWEST_PICKS = 300_000
 _MOST_WAITING = 500_000
 _DIVES = 2
@@ -53,13 +54,13 @@ def _rated(
     return Groups(front, rated)
 
 
-def _dive(groups: Groups, beam: int, seed: int) -> Array:
+def _dive(groups: Groups, beam: int, seed: int) -> tuple[Array, float]:
     """Follow a sample of the picks down to single candidates, and evaluate some of those.
 
-    Returns an estimate of how many picks survive at each depth.
+    Returns an estimate of how many picks survive at each depth, and of the candidates among them.
     """
     random, picks = np.random.default_rng(seed), groups.everything
-    singles, counts, weight = [], [], 1.0
+    singles, counts, weight, candidates = [], [], 1.0, 0.0
     while picks.shape[1]:
         counts.append(weight * picks.shape[1])
         if picks.shape[1] > beam:
@@ -67,9 +68,10 @@ def _dive(groups: Groups, beam: int, seed: int) -> Array:
             picks = picks[:, np.sort(random.choice(picks.shape[1], beam, replace=False))]
         single, picks = groups.split(picks)
         singles.append(single)
+        candidates += weight * single.shape[1]
     found = np.hstack(singles)
     groups.evaluate(found[:, :: found.shape[1] // beam + 1])
-    return np.array(counts)
+    return np.array(counts), candidates
 
 
 def _walk(groups: Groups, depth: float = np.inf) -> Iterator[tuple[Array, bool]]:
@@ -102,9 +104,10 @@ def _next_round(groups: Groups) -> list[Cells] | None:
     """The cells to rate again. None if it was quicker to evaluate all that they could give."""
     size = sum(map(len, groups.cells))
     for seed in range(_DIVES):
-        counts = _dive(groups, int(np.clip(size // 16, *_BEAMS)), seed)
+        counts, candidates = _dive(groups, int(np.clip(size // 16, *_BEAMS)), seed)
     widest = max(cells.width.max() for cells in groups.cells)
-    if widest <= _NARROWEST:
+    to_finish = counts.sum() + _PICKS_PER_EVALUATION * candidates
+    if widest <= _NARROWEST or to_finish < _NARROWING * _PICKS_PER_CELL * size:
         _evaluate_all(groups)
         return None
     beyond = np.flatnonzero(np.cumsum(counts) > max(_PICKS_PER_CELL * size, _FEWEST_PICKS))
