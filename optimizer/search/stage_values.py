@@ -127,7 +127,7 @@ def train_checks(
     checks = limit_checks(columns, problem.conditions.limits)
     if problem.conditions.whole_unit:
         checks |= balance_checks(problem.conditions, columns)
-    rising = ("efficiency", "drivable")
+    rising = ("efficiency", "drag")
     return {n: c for n, c in checks.items() if not ideal or c.upper != n.endswith(rising)}
 
 

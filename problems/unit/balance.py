@@ -67,7 +67,7 @@ def balance(
 
 def balance_checks(conditions: Conditions, columns: Mapping[str, Array]) -> dict[str, Check]:
     """The input must overcome the drag. Without a cooler or a stated limit, the oil has its own."""
-    checks = {"drivable": Check(columns["efficiency"], _LEAST_EFFICIENCY, scale=1)}
+    checks = {"drag": Check(columns["efficiency"], _LEAST_EFFICIENCY, scale=1)}
     if not has_cooler(conditions) and "oil_temperature_c" not in conditions.limits.maximum:
         temperature = columns["oil_temperature_c"]
         checks["max_oil_temperature_c"] = Check(temperature, OIL_TEMPERATURE_LIMIT, upper=True)

@@ -28,6 +28,13 @@ _PROPORTIONS = {
     TAPER: (0.5, 0.65, 0.85, np.radians(15)),
     NEEDLE: (1.0, 0.75, 0.6, 0.0),
 }
+# C, then C_0, in N as k·d_m^a·H^b·B^c in mm, with H = (D − d)/2: fits to makers' catalogues.
+_FITS = {
+    BALL: ((110.3, 0.48, 1.2, 0), (13.08, 1.08, 0.93, 0)),
+    ROLLER: ((167, 0.31, 0.57, 1.02), (36.7, 0.84, 0.08, 1.24)),
+    TAPER: ((100.2, 0.65, 0.37, 0.93), (43.13, 1.12, -0.3, 1.26)),
+    NEEDLE: ((99.6, 0.59, 0.59, 0.92), (22.17, 1.1, 0.04, 1.18)),
+}
 # ISO 281's Y of a deep-groove bearing, by f_0·F_a/C_0, for which f_0 is taken as 14.
 _THRUSTS = np.array([0.172, 0.689, 1.38, 3.45, 6.89]) / 14
 _BALL_Y = (2.30, 1.71, 1.45, 1.15, 1.00)
@@ -51,7 +58,10 @@ class Bearing(Batch):
 
     @classmethod
     def rated(cls, kind: int, bore: Array, outer: Array, width: Array) -> "Bearing":
-        """A rolling bearing of the usual proportions, rated by ISO 281 and ISO 76."""
+        """A rolling bearing of the usual proportions, rated by ISO 281 and ISO 76.
+
+        No rating exceeds the fit to catalogues, since thin and very large bearings hold less.
+        """
         thickness, share, fill, angle = _PROPORTIONS[kind]
         pitch, element = (outer + bore) / (2 * MM), thickness * (outer - bore) / (2 * MM)
         count, length = fill * np.pi * pitch / element, share * width / MM
@@ -61,8 +71,12 @@ class Bearing(Batch):
         else:
             ratings = rolling.roller_ratings(count, element, length, pitch, angle)
             rigidity = roller_stiffness(count, length * MM, 1.0, angle)
-        rows = np.full(len(bore), -1)
-        return cls(np.full(len(bore), kind), bore, outer, width, *ratings, rigidity, rows)
+        dynamic, static = (
+            np.minimum(rating, k * pitch**a * (element / thickness) ** b * (width / MM) ** c)
+            for rating, (k, a, b, c) in zip(ratings, _FITS[kind], strict=True)
+        )
+        kinds, rows = np.full(len(bore), kind), np.full(len(bore), -1)
+        return cls(kinds, bore, outer, width, dynamic, static, rigidity, rows)
 
     @cached_property
     def mean(self) -> Array:

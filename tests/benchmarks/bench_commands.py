@@ -52,7 +52,9 @@ def measure(*arguments, source=STUDIES.parent):
     """Seconds, and megabytes of resident memory. `source` is the checkout whose code runs."""
     start, peak = time.perf_counter(), 0
     command = [sys.executable, "-m", "optimizer", *map(str, arguments)]
-    process = psutil.Popen(command, cwd=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = psutil.Popen(
+        command, cwd=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     while process.poll() is None:
         with suppress(psutil.Error):
             family = [process, *process.children()]

@@ -1,6 +1,7 @@
 """One gearbox in a picture: its axial section, and its efficiency over speed and torque."""
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
@@ -54,7 +55,8 @@ def _draw_map(axes: Axes, evaluation: Evaluation) -> None:
     # Equal shares of the map, since most of it lies within a point or two of the best.
     levels = np.unique(np.round(np.quantile(percent, np.linspace(0.03, 0.97, 9)), 1))
     if len(levels) > 1:
-        axes.contourf(speeds / RPM, torques, percent, levels, cmap="YlGn", extend="both", alpha=0.7)
+        colours = colormaps["YlGn"](np.linspace(0, 0.6, len(levels) + 1))
+        axes.contourf(speeds / RPM, torques, percent, levels, colors=colours, extend="both")
         lines = axes.contour(speeds / RPM, torques, percent, levels, colors=INK, linewidths=0.5)
         axes.clabel(lines, fmt="%.1f", fontsize=8)
     if rows:

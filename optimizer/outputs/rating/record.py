@@ -28,7 +28,7 @@ FORMAT = 1
 _NEED_POWER = {
     *("contact_safety", "bending_safety", "shaft_safety", "planet_bearing_safety"),
     *("input_torque_nm", "output_torque_nm", "range_warnings", "drivable"),
-    *("scuffing_safety", "oil_temperature_c", "cooling_kw"),
+    *("scuffing_safety", "oil_temperature_c", "cooling_kw", "drag"),
     *PEAK_COLUMNS,
     *TWO_OUTPUT_COLUMNS,
 }

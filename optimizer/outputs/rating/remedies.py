@@ -40,6 +40,10 @@ _REMEDIES = {
     "narrow_face": "Widen the face, or use a smaller module.",
     "wide_face": "Narrow the face, or enlarge the smaller gear.",
     "drivable": "Change the tooth counts, or drive the train from another link.",
+    "drag": (
+        'Raise the input torque, lower the speed, or set enclosure = "open" under [model] to do '
+        "without seals."
+    ),
     "self_braking": (
         'Change the tooth counts, or set self_braking = "allow" under [limits] if either will do.'
     ),
