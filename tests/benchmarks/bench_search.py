@@ -1,11 +1,14 @@
 """The evaluation and NSGA-II against stock pymoo and against the exact front, all in one run.
 
-python tests/benchmarks/bench_search.py [evaluation] [hoist] [recall] [--seeds N]
+python tests/benchmarks/bench_search.py [evaluation] [hoist] [recall] [pygmo] [--seeds N]
+
+The last part needs `pip install pygmo`.
 """
 
 import argparse
 import statistics
 import time
+import tomllib
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -23,6 +26,7 @@ from optimizer.inputs.study import study_from_data
 from optimizer.search import moves
 from optimizer.search.convergence import hypervolume
 from optimizer.search.evaluation_log import EvaluationLog
+from optimizer.search.grid import non_dominated
 from optimizer.search.heuristic import Budget
 from optimizer.search.nsga2 import evolve
 from problems import evaluate
@@ -34,6 +38,7 @@ def study(train, ratio, torque, **space):
     duty = {"ratio": ratio, "ratio_tolerance": 0.03, "input_speed_rpm": 3000}
     duty |= {"input_torque_nm": torque, "application_factor": 1.25}
     tables = {"duty": duty, "space": space, "dynamics": {"load_inertia_kg_m2": 0.05}}
+    tables |= {"model": {"scope": "gearbox"}}
     return study_from_data({"train": train, **tables}, "benchmark.toml")
 
 
@@ -73,7 +78,13 @@ def baseline(problem, seed):
 
 
 def evaluation_rate(_seeds):
-    (problem,) = load_study(STUDIES / "actuator.toml").problems()
+    tables = tomllib.loads((STUDIES / "actuator.toml").read_text(encoding="utf-8"))
+    for scope in ("gears", "gearbox"):
+        print(scope, end=", ")
+        one_rate(*study_from_data(tables | {"model": {"scope": scope}}, "a.toml").problems())
+
+
+def one_rate(problem):
     random = np.random.default_rng(1)
     batches = [random.integers(0, problem.xu + 1, (8192, problem.n_var)) for _ in range(12)]
     gearboxes = [problem.space.decode(problem.space.repair(genes))[0] for genes in batches]
@@ -151,8 +162,57 @@ def recall(seeds):
         )
 
 
+class ForPygmo:
+    """A Problem as pygmo takes it. Its NSGA-II has no constraints, so they become a penalty."""
+
+    def __init__(self, problem):
+        self.problem, self.feasible = problem, []
+
+    def __deepcopy__(self, memo):
+        return self
+
+    def batch_fitness(self, genes):
+        objectives, violations = self.problem.scores(np.reshape(genes, (-1, self.problem.n_var)))
+        broken = np.maximum(violations, 0).sum(axis=1, keepdims=True)
+        self.feasible.append(objectives[broken[:, 0] == 0])
+        return np.where(broken > 0, 1e6 + broken, objectives).ravel()
+
+    fitness = batch_fitness
+
+    def get_bounds(self):
+        return self.problem.xl, self.problem.xu
+
+    def get_nobj(self):
+        return self.problem.n_obj
+
+    def get_nix(self):
+        return self.problem.n_var
+
+
+def pygmo(_seeds):
+    """At equal CPU time, and with every feasible design that pygmo evaluates counted as found."""
+    import pygmo as pg
+
+    loaded = RECALL["planetary+planetary"]()
+    start = time.process_time()
+    ours = costs(run_study(loaded, method="nsga2").front, loaded.search.objectives)
+    seconds, adapter = time.process_time() - start, ForPygmo(*loaded.problems())
+    batches, start = pg.bfe(pg.member_bfe()), time.process_time()
+    nsga2 = pg.nsga2(gen=10, seed=1)
+    nsga2.set_bfe(batches)
+    algorithm, population = pg.algorithm(nsga2), pg.population(adapter, 300, b=batches, seed=1)
+    while time.process_time() - start < seconds:
+        population = algorithm.evolve(population)
+    found = {"ours": ours, "pygmo": np.vstack(adapter.feasible)}
+    pooled = np.unique(np.vstack(list(found.values())), axis=0)
+    front = set(map(tuple, pooled[non_dominated(pooled)]))
+    for name, objectives in found.items():
+        share = len(front & set(map(tuple, objectives))) / len(front)
+        print(f"{name}: {share:.2%} of the pooled front of {len(front):,}, in {seconds:.1f} s")
+
+
 if __name__ == "__main__":
-    parts = {"evaluation": evaluation_rate, "hoist": hoist, "recall": recall}
+    parts = {"evaluation": evaluation_rate, "hoist": hoist, "recall": recall, "pygmo": pygmo}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="|".join(parts))
     parser.add_argument("--seeds", type=int, default=10)
