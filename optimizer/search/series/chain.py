@@ -68,14 +68,14 @@ def link_values(
     }
     if dynamics.motor_inertia is not None:
         return values | {"lead": np.zeros(1), "lag": np.zeros(1), "within": one(NO_CEILING)}
-    # Two steps of inverse iteration, from the stage turning as a whole.
-    shape = [a + b for a, b in zip(first, second, strict=True)]
+    # Two steps of inverse iteration. The stage must start twisted, or nothing within need move.
+    shape = [a + 2 * b for a, b in zip(first, second, strict=True)]
     for _ in range(2):
         start, shape = shape, solve([m * share for m, share in zip(masses[2:], shape, strict=True)])
-    energy = np.maximum(product(shape, start), 1e-300)
+    energy = product(shape, start)
     lead, lag = (product(shape, follows) / np.sqrt(energy) for follows in (first, second))
     alike = (lead >= 0) & (lag >= 0)
-    within = energy / np.maximum(product(shape, shape), 1e-300)
+    within = energy / product(shape, shape)
     return values | {"lead": lead * alike, "lag": lag * alike, "within": within}
 
 
