@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from optimizer.search.series import chain
+from problems.arrays import least
 from problems.dynamics.families import rotational
 from tests.search.random_studies import small_study
 
@@ -21,7 +22,8 @@ def test_the_chain_is_never_softer_than_the_train_nor_twice_as_stiff(train, scop
         own = chain.link_values(problem.train, index, lumped, ratio, dynamics)
         stages.append(own | dict.fromkeys(("least ratio", "most ratio"), np.log(np.abs(ratio))))
     lowest = rotational(problem.train, rated.lumped, dynamics).eigenvalues()[:, 0]
-    meshing = np.broadcast_to(rated.checks["continuous_contact"].margin >= 0, len(genes))
+    checks = [check for stage in rated.running for check in stage.form.checks.values()]
+    meshing = np.broadcast_to(least(check.margin for check in checks) >= 0, len(genes))
     assert meshing.any()
     assert not chain.has_mode_below(stages, dynamics, lowest * (1 - 1e-5))[meshing].any()
     if dynamics.motor_inertia is None:
