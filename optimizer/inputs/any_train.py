@@ -19,7 +19,7 @@ _ALONE = {
     "star": (1.2, 12),
     "stepped": (6, 35),
     "stepped-star": (6, 35),
-    "closed-differential": (8, 120),
+    "closed-differential": (20, 120),
     "wolfrom": (20, 800),
     "aa": (50, 2000),
 }

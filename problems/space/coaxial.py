@@ -44,7 +44,6 @@ LEAN_OFFSETS: dict[str, tuple[int, ...]] = {
     "simple": (2, 0),
     "stepped": (2, 0),
     "wolfrom": (2, 0, -1),
-    "aa": (2, 2),
 }
 # With `Space.few_teeth`: the most that the smallest gear of a plane has, and that a ring has.
 MAKER_SMALL_GEAR = 30

@@ -18,7 +18,7 @@ _UNBOUNDED = 1e6
 _SHIFTED_SLACK = 4
 SHARE_SPREAD = 1.7
 # How much of the ratio's logarithm a stage takes, against a plain one.
-SHARE_WEIGHTS = {"stepped": 1.5, "wolfrom": 3.0, "aa": 3.0}
+SHARE_WEIGHTS = {"stepped": 1.5, "wolfrom": 3.0}
 MOST_SIZES = 1_000_000
 
 
@@ -81,7 +81,7 @@ def series_reach(train: Train, space: Space, reduces: bool) -> list[Range]:
 
 
 def share_reach(train: Train, space: Space, wanted: Range) -> list[Range]:
-    """The ratios that a maker would give each set, in a lean space. None if they cannot be met."""
+    """The ratios that a maker would give each set, in a lean space. Empty if they cannot be met."""
     if not space.lean:
         return []
     if not train.stages:

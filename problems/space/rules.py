@@ -66,7 +66,7 @@ def _shifts(stage: StageSpace) -> str:
     )
     if stage.centres:
         text += ", give or take half of one to meet the centre distance"
-    if stage.kind == WOLFROM:
+    if stage.kind == WOLFROM and not stage.space.lean:
         apart = coaxial.ONE_PIECE_DIFFERENCES
         text += (
             f"; a one-piece planet has rings {apart[0]} to {apart[-1]} teeth apart, each opened by"

@@ -158,7 +158,7 @@ def _assembling(
                 kind, counts, variant.offsets, ratio, key_of, wanted, space.few_teeth, tally
             ):
                 yield variant.balanced, index, *block
-        if kind == WOLFROM and space.profile_shift and 1 in ratios:
+        if kind == WOLFROM and space.profile_shift and 1 in ratios and not space.lean:
             for block in one_piece_wolfroms(counts, space.few_teeth):
                 yield True, ratios.index(1), *block
 

@@ -21,7 +21,7 @@ from problems.space.options import Space
 from problems.space.reach import series_reach, share_reach
 from problems.space.stage_space import StageSpace, second_modules, usable_modules
 from problems.space.tooth_sets import Listing, ToothSets, list_tooth_sets, module_ratios
-from problems.trains.catalogue import Train, find_train
+from problems.trains.catalogue import AA, Train, find_train
 from problems.trains.form import SetForm
 from problems.trains.gearbox import Gearbox
 
@@ -50,18 +50,24 @@ class TrainSpace:
         self._centres = [wanted_centres(space, conditions.limits, i) for i in range(count)]
         given = [bool(centres and not centres.standard) for centres in self._centres]
         low, high = conditions.duty.ratio_range()
-        shared = count > 1 and len(train.outputs) == 1 and high > low * _LOOSE_RATIO
-        space = replace(space, centre_limits=any(given), shares_ratio=shared)
-        self.train, self.space = train, space
+        self.train = train
         self._wanted = low * (1 - _ON_THE_EDGE), high * (1 + _ON_THE_EDGE)
-        self.shares = share_reach(train, space, self._wanted)
         possible = defaults.possible_modules(space)
-        ratios = [module_ratios(kind, possible, space) for kind in train.sets]
         # A pair in a series shares the ratio, so it needs fewer teeth than one alone.
         share = math.sqrt(low * high) ** (1 / len(train.stages)) if train.stages else 1
         self.tooth_counts = [defaults.teeth(kind, space, share) for kind in train.sets]
-        tables, self.rejected_tooth_sets = self._tables(possible, ratios, given)
-        self.combinations = Combinations(train, tables, self._wanted)
+        # An AA set's high ratios come from unlike shifts, so it cannot do with one.
+        shared = count > 1 and AA not in train.sets and high > low * _LOOSE_RATIO
+        for lean in (shared, False):
+            self.space = space = replace(space, centre_limits=any(given), shares_ratio=lean)
+            self.shares = share_reach(train, space, self._wanted)
+            ratios = [module_ratios(kind, possible, space) for kind in train.sets]
+            tables, self.rejected_tooth_sets = self._tables(possible, ratios, given)
+            self.combinations = Combinations(train, tables, self._wanted)
+            if not space.lean or self.combinations.count(
+                [np.ones(len(t)) for t in self.combinations.tables]
+            ):
+                break
 
         self.stages = self._stages([possible] * count, ratios, [math.inf] * count)
         if space.modules_mm is None and not all(given):

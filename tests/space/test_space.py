@@ -7,6 +7,7 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
+from gearfront import load_study
 from optimizer.search.diagnosis import every_candidate
 from problems import Duty, GearboxProblem, Space, find_train
 from problems.gears import series
@@ -189,3 +190,24 @@ def test_too_many_sizes_are_refused_before_any_is_listed():
 def test_a_space_in_which_nothing_assembles_says_why():
     with pytest.raises(EmptySpaceError, match="planet_clearance"):
         problem("planetary", 4, teeth=(18,), planets=(12,))
+
+
+def default_space(train, ratio, **duty):
+    duty |= {"ratio": ratio, "input_speed_rpm": 1500, "output_torque_nm": 100}
+    return load_study({"format": 2, "train": train, "duty": duty}).problems()[0].space
+
+
+def test_a_default_series_shares_its_ratio_by_the_kinds_of_its_stages():
+    pair, stepped = (stage.table for stage in default_space("pair+stepped", 10**2.5).stages)
+    assert pair.key.min() > 10 / 1.75 and pair.key.max() <= 12.5
+    assert stepped.key.min() > 10**1.5 / 1.75 and stepped.key.max() < 10**1.5 * 1.75
+    assert (pair.span == pair.teeth["pinion"] + pair.teeth["wheel"] + 2).all()
+
+
+@pytest.mark.parametrize(
+    ("train", "ratio", "tolerance"), [("planetary+planetary", 25, 0), ("pair+aa", 300, 0.04)]
+)
+def test_a_ratio_that_is_hard_to_meet_keeps_every_shift(train, ratio, tolerance):
+    space = default_space(train, ratio, ratio_tolerance=tolerance)
+    assert space.candidates
+    assert not space.stages[0].table.balanced.all()
