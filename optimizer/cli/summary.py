@@ -48,9 +48,9 @@ def as_data(result: StudyResult, folder: Path, written: list[str]) -> dict[str, 
     """The content of run.json, with the picked designs and where the files are."""
     from optimizer.outputs.bundle import record_bytes
 
-    extra = {"folder": str(folder), "files": written, "picks": _picks(result)}
-    extra["shortlist"] = _shortlist(result)
-    return dict(json.loads(record_bytes(result.record | extra)))
+    chosen = {"picks": _picks(result), "shortlist": _shortlist(result)}
+    record = {**result.record, "folder": str(folder), "files": written, **chosen}
+    return dict(json.loads(record_bytes(record)))
 
 
 def _show_shortlist(result: StudyResult) -> None:

@@ -86,8 +86,8 @@ def _housing(value: Any) -> str:
     for name, material in MATERIALS.items():
         if isinstance(value, str) and fold(value) == fold(name):
             return _HOUSING_KINDS.get(material.treatment, "steel")
-    name = reader_of(Annotated[str, choice(*HOUSINGS, *_SPELLINGS)])(value)
-    return _SPELLINGS.get(name, name)
+    kind: str = reader_of(Annotated[str, choice(*HOUSINGS, *_SPELLINGS)])(value)
+    return _SPELLINGS.get(kind, kind)
 
 
 def _field(value: Any) -> str:

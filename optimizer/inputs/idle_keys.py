@@ -6,7 +6,7 @@ from optimizer.inputs.reading.schema import Section
 
 _GEARBOX, _PLASTIC, _MOTOR = 'scope = "gearbox"', "a plastic gear", "a [motor]"
 # By table and key, the things of which any one makes use of it.
-_USERS = {
+_USERS: dict[str, dict[str, tuple[str, ...]]] = {
     "duty": {
         "ambient_c": (_GEARBOX, _PLASTIC, _MOTOR),
         "running_share": (_GEARBOX, _PLASTIC),

@@ -128,7 +128,8 @@ def _study(
     if duty and not duty.stated("ratio") and not misspelt:
         report.error("duty.ratio", "this is required but missing. Add it.")
     names = list(dict.fromkeys(file.train or ()))
-    suited, untried = [], {}
+    suited: list[str] = []
+    untried: dict[str, str] = {}
     if ANY in names and duty and ratio:
         suited, untried = suited_trains(ratio, duty.ratio_tolerance or 0, report)
     tried = [name for given in names for name in (suited if given == ANY else [given])]
@@ -157,7 +158,7 @@ def _study(
         offered = trains, shifted, not duty or duty.has_peak, file.lacking_columns(drive)
         for key, reason in idle_limits(limits, *offered).items():
             report.error(f"limits.{key}", f"{reason}. Remove this limit, or change that.")
-        for text in idle_objectives(file.search and file.search.objectives, *offered):
+        for text in idle_objectives(file.search.objectives if file.search else None, *offered):
             report.error("search.objectives", text)
     listable = trains and choices.usable("teeth", "planets", "profile_shift", "helix_deg")
     if listable and check_sizes(trains, space, report) and must_reach and duty and ratio:

@@ -1,7 +1,7 @@
 """A design in words, from its row of a front."""
 
 from collections.abc import Mapping
-from textwrap import wrap
+from textwrap import TextWrapper
 from typing import Any
 
 from optimizer.decision.ranking import RESONANCE_MARGIN
@@ -19,10 +19,8 @@ def describe(row: Mapping[str, Any], indent: str = "  ") -> list[str]:
         texts.append(f"motor: {row['motor']}")
     if cautions := _cautions(row):
         texts.append(f"caution: {'; '.join(cautions)}")
-    indents = {"initial_indent": indent, "subsequent_indent": indent + "  "}
-    lines = (
-        line for text in texts for line in wrap(text, WIDTH, break_on_hyphens=False, **indents)
-    )  # type: ignore[arg-type]
+    wrapper = TextWrapper(WIDTH, indent, indent + "  ", break_on_hyphens=False)
+    lines = (line for text in texts for line in wrapper.wrap(text))
     return [line.replace("\xa0", " ") for line in lines]
 
 

@@ -56,7 +56,7 @@ def excitations(gearbox: Gearbox, motion: Motion, harmonics: int) -> list[Excita
 
 
 def resonance_margin(
-    frequencies: Array, sources: Sequence[Excitation], input_speeds: Sequence[float]
+    frequencies: Array, sources: Sequence[Excitation], input_speeds: Sequence[Array | float]
 ) -> Array:
     """The least |f_excitation − f_natural|/f_natural at any of the input speeds, in rad/s."""
     margin = np.ones(len(frequencies))

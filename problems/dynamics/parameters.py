@@ -105,7 +105,8 @@ def lumped_set(
     members = {}
     for name, body in bodies.items():
         given = conditions.dynamics.bearings.get(name.removesuffix("2"))
-        bearing = np.array([given]) if given is not None else unit and unit.radial_stiffness(name)
+        own = unit.radial_stiffness(name) if unit else None
+        bearing = own if given is None else np.array([given])
         if bearing is None:
             bearing = STIFFNESS_PER_BORE * bearing_bore(stage, form, name)
         members[name] = Member(body.mass, body.inertia, bearing)

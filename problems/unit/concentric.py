@@ -66,7 +66,7 @@ class _Stage(Layout):
         for side in (LEFT, RIGHT):
             ways, bore = site.roles.on(side), NONE
             for way, outer in zip(ways, (*ways[1:], None), strict=False):
-                shaft = size_shaft(site, way, bore, outer and outer.link, reach=overhung)
+                shaft = size_shaft(site, way, bore, outer.link if outer else None, reach=overhung)
                 self.shafts[way.link], bore = shaft, shaft.seat.bearing.outer
 
     def place_planes(self) -> None:

@@ -129,7 +129,8 @@ def to_table(study, folder, source):
 def release(folder):
     """Against the first release, which is taken from git."""
     archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=STUDIES.parent)
-    tarfile.open(fileobj=io.BytesIO(archive)).extractall(folder / "first", filter="data")
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder / "first")
     sources = folder / "first", STUDIES.parent
     for number, source in ((1, sources[0]), (1, sources[1]), (2, sources[1])):
         small = written(folder, "small", f"format = {number}{SMALL}")
