@@ -1,4 +1,4 @@
-"""A program written against the first release keeps working."""
+"""A program written against each release keeps working."""
 
 import json
 import math
@@ -11,10 +11,19 @@ import pytest
 HERE = Path(__file__).parent
 
 
-def test_a_program_of_the_first_release_runs(monkeypatch, capsys):
-    monkeypatch.setattr(sys, "argv", ["program", str(HERE / "format-1")])
-    runpy.run_path(str(HERE / "program_format_1.py"), run_name="__main__")
-    found = json.loads(capsys.readouterr().out.splitlines()[-1])
+@pytest.fixture
+def program(monkeypatch, capsys):
+    def run(number, *folders):
+        arguments = [HERE / f"format-{number}", *folders]
+        monkeypatch.setattr(sys, "argv", ["program", *map(str, arguments)])
+        runpy.run_path(str(HERE / f"program_format_{number}.py"), run_name="__main__")
+        return json.loads(capsys.readouterr().out.splitlines()[-1])
+
+    return run
+
+
+def test_a_program_of_the_first_release_runs(program):
+    found = program(1)
     assert found["complete"] and found["feasible"] and found["passes"]
     assert (found["rows"], found["names"], found["problems"]) == ([3, 0], [0, 0], 1)
     assert found["trains"][0] == "planetary"
@@ -25,3 +34,18 @@ def test_a_program_of_the_first_release_runs(monkeypatch, capsys):
     assert "ISO 6336:2006" in found["sheet"]
     discs = math.pi / 4 * 7850 * 0.03 * (0.06**2 + 0.12**2)
     assert found["pair"] == pytest.approx([-2, discs])
+
+
+def test_a_program_of_the_second_release_runs(program, tmp_path):
+    found = program(2, tmp_path)
+    assert found["complete"] and found["reloaded"] and found["axes"]
+    assert (found["rows"], found["problems"]) == (0, 1)
+    assert 1 <= len(found["shortlist"]) <= 12 and "balanced" in found["shortlist"][0]
+    assert found["masses"] == pytest.approx([found["masses"][0]] * 3)
+    assert "ISO 6336:2019" in found["sheet"] and "AGMA" in found["sheet"]
+    assert "[[stage]]" in found["text"] and "mass_kg" in found["no_match"]
+    assert found["ratios"] == pytest.approx([-2] * len(found["ratios"]), rel=0.0251)
+    assert found["safeties"][0] == found["safeties"][1]
+    assert found["trains"] == ["planetary", "pair"]
+    written = ["plot.png", "gears.dxf", "sun.stl", "unit.3mf", "parts.csv", "results/pareto.xlsx"]
+    assert all((tmp_path / name).stat().st_size for name in written)
