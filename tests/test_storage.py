@@ -108,12 +108,11 @@ def test_an_interrupt_is_rolled_back(folder, monkeypatch, rename):
     assert held(folder) == EARLIER
 
 
+@pytest.mark.usefixtures("interruptible")
 def test_ctrl_c_waits_for_the_swap_to_end(folder, monkeypatch):
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     on_rename(monkeypatch, 3, lambda: signal.raise_signal(signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         publish(folder, NEW, stale=["sweep.png"])
-    signal.signal(signal.SIGINT, previous)
     assert held(folder) == PUBLISHED
 
 

@@ -70,6 +70,7 @@ def test_a_read_only_file_is_never_replaced(gearfront, study):
         assert (done.status, "read-only" in done.err, path.read_bytes()) == (2, True, before)
 
 
+@pytest.mark.usefixtures("interruptible")
 def test_ctrl_c_during_the_swap_tells_of_the_new_results(gearfront, study, monkeypatch):
     gearfront("run", study)
     replace = Path.replace

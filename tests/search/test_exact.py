@@ -37,8 +37,10 @@ def eager_pruning(monkeypatch):
 
 
 def feasible_study(train, scope, method):
-    for seed in range(10):
+    for seed in range(20):
         study = small_study(train, scope, method, seed)
+        if study.problems()[0].space.candidates > 100_000:  # four stages grow in large steps
+            continue
         ids, objectives = enumerated_front(study.problems()[0])
         if ids:
             return study, ids, objectives
