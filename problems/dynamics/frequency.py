@@ -47,7 +47,7 @@ def lowered_by_set(lumped: LumpedSet, ceiling: Array) -> Array:
         below = modes_below(network.stiffness(), network.mass(), lowest[rows]) > network.rigid_modes
         below = below & equal[rows]
         if below.any():
-            found = take(network, np.flatnonzero(below)).eigenvalues()[:, 0]
+            found = take(network, np.flatnonzero(below)).lowest()
             lowest[rows[below]] = np.minimum(found, lowest[rows[below]])
     return lowest
 
@@ -83,7 +83,7 @@ def first_frequency(train: Train, sets: Sequence[LumpedSet], dynamics: Dynamics)
     """The lowest elastic natural frequency, in Hz."""
     parts = []
     for rows, group, counts in _by_symmetry(sets):
-        lowest = families.coupled(train, group, dynamics, counts).eigenvalues()[:, 0]
+        lowest = families.coupled(train, group, dynamics, counts).lowest()
         for lumped, count in zip(group, counts, strict=True):
             lowest = lowest if count else lowered_by_set(lumped, lowest)
         parts.append((rows, lowest[:, None]))

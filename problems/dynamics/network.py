@@ -1,11 +1,12 @@
 """Masses joined by springs, for a batch of designs: K = Σ c·v·vᴴ with a diagonal mass matrix."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from problems.arrays import Array, Batch, take
+from problems.dynamics.least_eigenvalue import least_eigenvalue
 from problems.dynamics.structure import independent_springs
 
 # A symmetric or Hermitian matrix: the entries on and above the diagonal that are not always zero.
@@ -13,6 +14,8 @@ Sparse = dict[tuple[int, int], Array]
 
 # Below this share of the highest eigenvalue, eigvalsh leaves fewer than eight good digits.
 _ILL_CONDITIONED = 1e-8
+# Beyond this order, `least_eigenvalue` gains little on LAPACK.
+_SMALL_ORDER = 14
 
 
 @dataclass(frozen=True)
@@ -58,15 +61,7 @@ class Network(Batch):
         return max(map(len, parts))
 
     def stiffness(self) -> Sparse:
-        entries: Sparse = {}
-        for spring in self.springs:
-            for row, left in spring.stretch.items():
-                weighted = spring.stiffness * left.conj()
-                for column, right in spring.stretch.items():
-                    if row <= column:
-                        term = weighted * right
-                        accumulate(entries, (row, column), term.real if row == column else term)
-        return entries
+        return _outer_products((spring.stiffness, spring.stretch) for spring in self.springs)
 
     def mass(self) -> Sparse:
         return {(index, index): mass for index, mass in enumerate(self.masses.values())}
@@ -83,6 +78,28 @@ class Network(Batch):
         if len(poor):
             values[poor] = take(self, poor)._singular_values()[:, values.shape[1] - 1 :: -1] ** 2
         return values
+
+    def lowest(self) -> Array:
+        """The first of `eigenvalues`, in a fraction of the time."""
+        order = min(len(self.masses), len(self.springs))
+        if self.redundant or order > _SMALL_ORDER:
+            return self.eigenvalues()[:, 0]
+        values, trace = least_eigenvalue(self._elastic_matrix(), order, len(self))
+        poor = np.flatnonzero(values <= _ILL_CONDITIONED * trace)
+        if len(poor):
+            values[poor] = take(self, poor).eigenvalues()[:, 0]
+        return values
+
+    def _elastic_matrix(self) -> Sparse:
+        """With F the factor of M^-½·K·M^-½, the smaller of FᴴF and FFᴴ: it has no rigid modes."""
+        scales = [1 / np.sqrt(mass) for mass in self.masses.values()]
+        lines: dict[int, dict[int, Array]] = {}
+        for row, spring in enumerate(self.springs):
+            root = np.sqrt(spring.stiffness)
+            for column, term in spring.stretch.items():
+                line, place = (column, row) if self.rigid_modes else (row, column)
+                lines.setdefault(line, {})[place] = term * (root * scales[column])
+        return _outer_products((None, line) for line in lines.values())
 
     def _singular_values(self) -> Array:
         """The frequencies from K's factor, which keeps twice as many digits of the lowest."""
@@ -118,6 +135,19 @@ class Network(Batch):
 
 def accumulate(entries: Sparse, key: tuple[int, int], term: Array) -> None:
     entries[key] = entries[key] + term if key in entries else term
+
+
+def _outer_products(terms: Iterable[tuple[Array | None, Mapping[int, Array]]]) -> Sparse:
+    """Σ c·v·vᴴ over pairs of a weight c, which is 1 if None, and a sparse vector v."""
+    entries: Sparse = {}
+    for weight, vector in terms:
+        for row, left in vector.items():
+            weighted = left.conj() if weight is None else weight * left.conj()
+            for column, right in vector.items():
+                if row <= column:
+                    term = weighted * right
+                    accumulate(entries, (row, column), term.real if row == column else term)
+    return entries
 
 
 def factorised(matrix: Sparse, rows: range) -> Callable[[Sequence[Array]], list[Array]]:
