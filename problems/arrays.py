@@ -30,7 +30,8 @@ def take(batch: T, rows: Array | slice) -> T:
     """The given rows of every array inside nested dataclasses, dicts and tuples."""
     item: Any = batch
     if isinstance(item, np.ndarray):
-        item = item if item.shape[-1] == 1 else item[..., rows]
+        if item.shape[-1] != 1:
+            item = item[rows] if item.ndim == 1 else item[..., rows]
     elif isinstance(item, dict):
         item = {key: take(value, rows) for key, value in item.items()}
     elif isinstance(item, tuple):

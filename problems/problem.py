@@ -16,7 +16,7 @@ from problems.space.train_space import TrainSpace
 from problems.trains.catalogue import Train, find_train
 
 # Designs times load cases in one evaluation: enough to hide Python's overhead, and still in cache.
-_BATCH = 8192
+_BATCH = 16_384
 
 
 class UnknownObjectiveError(ValueError):

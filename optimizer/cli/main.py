@@ -1,5 +1,6 @@
 """The `gearfront` command: its subcommands, and how errors become exit statuses."""
 
+import gc
 import io
 import sys
 from importlib import import_module
@@ -47,6 +48,8 @@ def _gearfront(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exits 0 when done, 1 past a limit, 2 on bad input, 130 if interrupted."""
+    # Imports make many objects and little garbage. Looking for it takes a tenth of a small run.
+    gc.set_threshold(10_000)
     for stream in (sys.stdout, sys.stderr):
         # A console that lacks a letter must not stop the command.
         if isinstance(stream, io.TextIOWrapper):

@@ -12,10 +12,12 @@ from optimizer.search.archive import Archive
 from optimizer.search.evaluation_log import State
 from optimizer.search.findings import Outcome
 from optimizer.search.grid import Grid
-from optimizer.search.series.search import band_count
+from optimizer.search.series.search import band_count, designs_by_band
 from optimizer.search.tasks import BandTask, ChunkTask, ScoutTask, SliceTask, Spec, Task
 from problems.arrays import GOLDEN, Array
 from problems.space.rules import space_rules
+
+_SCOUTING_EVALUATIONS = 60_000
 
 
 class SharedFront:
@@ -178,10 +180,16 @@ class BandJob(ExactJob):
     def layout(self) -> dict[str, Any]:
         return super().layout | {"bands": len(self._done)}
 
+    def _spread(self) -> Iterator[int]:
+        """Bands with many good designs go first: they take longest, and exclude the most."""
+        counts = designs_by_band(self.spec.problem(), self.archive.genes)
+        yield from sorted(super()._spread(), key=lambda band: -counts[band])
+
     def _task(self, number: int) -> Task:
         known = self.shared.objectives if self._fixed is None else self._fixed
         known = known if len(self.archive) or self._fixed is not None else known[:0]
-        return BandTask(self.spec, self.shared.grid, known, number, self._fixed is not None)
+        lenient = self._fixed is not None
+        return BandTask(self.spec, self.shared.grid, known, number, lenient, self.candidates)
 
 
 class ScoutJob(Job):
@@ -194,7 +202,8 @@ class ScoutJob(Job):
         super().__init__(spec, shared, work)
         self.lenient = lenient
         self.outcome: Outcome | None = None
-        self._tasks = iter([ScoutTask(spec, shared.grid, lenient)])
+        budget = heuristic.Budget.of(self.candidates, most=_SCOUTING_EVALUATIONS)
+        self._tasks = iter([ScoutTask(spec, shared.grid, budget if lenient else None)])
         self._done = False
 
     @property

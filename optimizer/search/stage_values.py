@@ -1,6 +1,6 @@
 """What one stage decides on its own, and how the stages' values make up a train's columns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -101,7 +101,7 @@ def train_columns(
     problem: GearboxProblem,
     shares: Callable[[str], list[Array]],
     mesh_efficiency: Array,
-    reductions: Sequence[Array],
+    reductions: Iterable[Array],
 ) -> dict[str, Array]:
     """The columns that follow from each stage's `added_values`, at the best of these ratios."""
     conditions = problem.conditions

@@ -22,7 +22,6 @@ from problems.trains.catalogue import Train
 # Problems are kept for reuse while their tables hold about this many tooth sets.
 _MOST_BULK = 4_000_000
 _LEAST_BULK = 50_000
-_SCOUTING_EVALUATIONS = 60_000
 _problems: OrderedDict[str, GearboxProblem] = OrderedDict()
 _building = Lock()
 
@@ -85,10 +84,11 @@ class BandTask:
     known: Array
     number: int
     lenient: bool
+    candidates: int  # of the whole space, which are slow to count
 
     def __call__(self) -> Outcome:
         front = Findings(self.spec.problem(), self.grid, self.known, self.lenient)
-        series.search_band(front, self.number)
+        series.search_band(front, self.number, self.candidates)
         return front.outcome()
 
 
@@ -96,7 +96,7 @@ class BandTask:
 class ScoutTask:
     spec: Spec
     grid: Grid
-    thorough: bool
+    budget: heuristic.Budget | None  # for NSGA-II to add to the scout's own designs
 
     def __call__(self) -> Outcome | None:
         """Designs for a search in bands to start from, or None if its bounds would not hold it."""
@@ -104,9 +104,8 @@ class ScoutTask:
         front = Findings(problem, self.grid, np.empty((0, problem.n_obj)))
         if not series.scout(front):
             return None
-        if self.thorough:
-            budget = heuristic.Budget.of(problem.space.candidates, most=_SCOUTING_EVALUATIONS)
-            state = heuristic.run(problem, budget)
+        if self.budget:
+            state = heuristic.run(problem, self.budget)
             front.evaluate(state["genes"][state["front"]])
         return front.outcome()
 

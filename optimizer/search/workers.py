@@ -80,6 +80,10 @@ def _processes(count: int) -> Iterator[Workers]:
             return pool.submit(perform, task)
 
     try:
+        # A pool starts a process only for a task that waits. Have all start now, side by side.
+        with sheltered():
+            for _ in range(count):
+                pool.submit(int)
         # One task more than there are workers, so that none waits for the parent.
         yield Workers(submit, lambda: count + 1, (BrokenProcessPool,))
     except BaseException:

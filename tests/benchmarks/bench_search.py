@@ -86,7 +86,7 @@ def evaluation_rate(_seeds):
 
 def one_rate(problem):
     random = np.random.default_rng(1)
-    batches = [random.integers(0, problem.xu + 1, (8192, problem.n_var)) for _ in range(12)]
+    batches = random.integers(0, problem.xu + 1, (12, problem.batch_size, problem.n_var))
     gearboxes = [problem.space.decode(problem.space.repair(genes))[0] for genes in batches]
     rates = []
     for _ in range(5):
@@ -95,7 +95,7 @@ def one_rate(problem):
             # No tooth form is passed in, so every design's geometry is worked out afresh.
             result = evaluate(gearbox, problem.conditions)
             assert result.objectives(problem.objectives).size and result.margins.size
-        rates.append(12 * 8192 / (time.process_time() - start))
+        rates.append(12 * problem.batch_size / (time.process_time() - start))
     result, seconds = baseline(problem, 1)
     ours, stock = statistics.median(rates), result.algorithm.evaluator.n_eval / seconds
     print(f"full evaluations: {ours:,.0f}/s; stock loop {stock:,.0f}/s; ratio {ours / stock:.1f}")

@@ -97,12 +97,14 @@ def test_rejections_are_those_of_plain_enumeration(study):
 
 
 @pytest.mark.parametrize("objectives", [1, 2, 4, 6])
-def test_the_table_never_overstates_the_front(objectives):
+@pytest.mark.parametrize("closely", [False, True])
+@pytest.mark.parametrize("least", [0, -0.5, -2])
+def test_the_table_never_overstates_the_front(objectives, closely, least):
     random = np.random.default_rng(objectives)
-    front, points = random.random((300, objectives)), random.random((500, objectives))
+    front, points = (least + random.random((count, objectives)) for count in (300, 500))
     at_least_as_good = np.all(front[None, :, :-1] <= points[:, None, :-1], axis=2)
     true_best = np.where(at_least_as_good, front[:, -1], np.inf).min(axis=1)
-    found = DominanceTable(front).best_last(list(points.T[:-1]), closely=True)
+    found = DominanceTable(front).best_last(list(points.T[:-1]), closely)
     assert np.all(found >= true_best)
     assert np.isfinite(found).mean() > 0.5 * np.isfinite(true_best).mean()
 

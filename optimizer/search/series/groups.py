@@ -1,6 +1,8 @@
 """Bounds on all the candidates that take each stage from one group of a tree."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
+from operator import mul
 
 import numpy as np
 
@@ -22,6 +24,7 @@ from problems.arrays import Array, greatest, least
 _BATCH = 16_384
 _LOSS_WEIGHT = 3
 _CHAIN_VALUES = (*chain.HIGHEST, *chain.LOWEST, "least ratio", "most ratio")
+_RATIOS = [f"{end} {name}" for name in ("ratio", "before", "whole") for end in ("least", "most")]
 
 
 def _features(values: Sequence[Mapping[str, Array]], index: int, sizes: list[str]) -> Array:
@@ -55,28 +58,32 @@ class Groups:
         self.trees = [
             Tree(own, HIGHEST, _features(values, index, sizes)) for index, own in enumerate(values)
         ]
+        # Side by side, a group's ratios come from memory in one go.
+        self._ratio_tables = [np.column_stack([t.best[n] for n in _RATIOS]) for t in self.trees]
         self.everything = np.full((len(rated), 1), ROOT)
 
     def _each(self, name: str, picks: Array) -> list[Array]:
-        return [tree.best[name][groups] for tree, groups in zip(self.trees, picks, strict=True)]
+        return [tree.best[name].take(g) for tree, g in zip(self.trees, picks, strict=True)]
 
-    def _ratios(self, picks: Array) -> tuple[list[Array], Array]:
-        """The greatest ratio before each stage, and the least and greatest of the whole."""
+    def _ratios(self, picks: Array) -> tuple[Array, list[Array], list[Array]]:
+        """The positions of the picks whose ratios fit together. Then, for all picks, the greatest
+        ratio before each stage, and the least and greatest of the whole.
+        """
         low = high = np.zeros(picks.shape[1])
-        meets, befores = np.ones(picks.shape[1], dtype=bool), []
-        for index, (tree, groups) in enumerate(zip(self.trees, picks, strict=True)):
-            if index:
-                low = np.maximum(low, tree.best["least before"][groups])
-                high = np.minimum(high, tree.best["most before"][groups])
-                meets &= low <= high + ROUNDING
+        gap, wholes = low, []
+        befores: list[Array] = []
+        for table, groups in zip(self._ratio_tables, picks, strict=True):
+            own = dict(zip(_RATIOS, table.take(groups, axis=0).T, strict=True))
+            if befores:
+                low = np.maximum(low, own["least before"])
+                high = np.minimum(high, own["most before"])
+                gap = np.maximum(gap, low - high)
             befores.append(high)
-            low, high = (
-                low + tree.best["least ratio"][groups],
-                high + tree.best["most ratio"][groups],
-            )
-        low = greatest([low, *self._each("least whole", picks)])
-        high = least([high, *self._each("most whole", picks)])
-        return befores, np.array([low, np.where(meets, high, -np.inf)])
+            wholes.append(own)
+            low, high = low + own["least ratio"], high + own["most ratio"]
+        low = greatest([low, *(own["least whole"] for own in wholes)])
+        high = least([high, *(own["most whole"] for own in wholes)])
+        return np.flatnonzero(np.maximum(gap, low - high) <= ROUNDING), befores, [low, high]
 
     def survivors(self, picks: Array, closely: bool = False) -> Array:
         """The positions of the picks that may hold a design worth keeping."""
@@ -88,8 +95,7 @@ class Groups:
 
     def _survivors(self, picks: Array, closely: bool) -> Array:
         problem = self._problem
-        befores, whole = self._ratios(picks)
-        alive = np.flatnonzero(whole[0] <= whole[1] + ROUNDING)
+        alive, befores, whole = self._ratios(picks)
         picks = picks.take(alive, axis=1)
 
         def shares(name: str) -> list[Array]:
@@ -98,8 +104,8 @@ class Groups:
             own = zip(self._each(name, picks), befores, strict=True)
             return [inertia * np.exp(-2 * (before[alive] + ROUNDING)) for inertia, before in own]
 
-        efficiency = np.prod([1 - loss for loss in self._each("loss", picks)], axis=0)
-        columns = train_columns(problem, shares, efficiency, [*np.exp(whole[:, alive])])
+        efficiency = reduce(mul, (1 - loss for loss in self._each("loss", picks)))
+        columns = train_columns(problem, shares, efficiency, (np.exp(end[alive]) for end in whole))
         keep, to_beat = self._front.compare(columns, closely)
         keep = np.broadcast_to(keep, len(alive))
         for check in train_checks(problem, columns, ideal=True).values():
@@ -108,7 +114,7 @@ class Groups:
             to_beat = np.maximum(to_beat, problem.conditions.limits.minimum.get("frequency_hz", 0))
             eigenvalue = (2 * np.pi * to_beat) ** 2 * (1 - EIGENVALUE_SLACK)
             stages = [
-                {name: tree.best[name][groups] for name in _CHAIN_VALUES}
+                {name: tree.best[name].take(groups) for name in _CHAIN_VALUES}
                 for tree, groups in zip(self.trees, picks, strict=True)
             ]
             eigenvalue = np.broadcast_to(eigenvalue, len(alive))
@@ -121,7 +127,7 @@ class Groups:
 
         Each is halved in the stage whose group is widest.
         """
-        extents = [tree.extent[groups] for tree, groups in zip(self.trees, picks, strict=True)]
+        extents = [tree.extent.take(groups) for tree, groups in zip(self.trees, picks, strict=True)]
         widest = greatest(extents)
         waiting = widest >= 0
         single, halves = picks[:, ~waiting], np.empty((*picks.shape, 2), dtype=picks.dtype)

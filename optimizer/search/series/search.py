@@ -27,6 +27,7 @@ _NARROWEST = 0.003
 _PICKS_PER_CELL = 40
 _EVALUATIONS_PER_CELL = 1
 _PICKS_PER_EVALUATION = 60
+_PICKS_SAVED = 0.25  # by another round; most picks survive because their groups are wide
 _FEWEST_PICKS = 300_000
 _MOST_WAITING = 500_000
 _DIVES = 2
@@ -106,8 +107,8 @@ def _next_round(groups: Groups) -> list[Cells] | None:
     for seed in range(_DIVES):
         counts, candidates = _dive(groups, int(np.clip(size // 16, *_BEAMS)), seed)
     widest = max(cells.width.max() for cells in groups.cells)
-    to_finish = counts.sum() + _PICKS_PER_EVALUATION * candidates
-    if widest <= _NARROWEST or to_finish < _NARROWING * _PICKS_PER_CELL * size:
+    to_save = _PICKS_SAVED * counts.sum() + _PICKS_PER_EVALUATION * candidates
+    if widest <= _NARROWEST or to_save < _NARROWING * _PICKS_PER_CELL * size:
         _evaluate_all(groups)
         return None
     beyond = np.flatnonzero(np.cumsum(counts) > max(_PICKS_PER_CELL * size, _FEWEST_PICKS))
@@ -127,12 +128,12 @@ def _next_round(groups: Groups) -> list[Cells] | None:
 
 
 def _count_failures(
-    front: Findings, cells: Sequence[Cells], failed: Sequence[Counter[str]], share: float
+    front: Findings, cells: Sequence[Cells], failed: Sequence[Counter[str]], candidates: float
 ) -> None:
     """An estimate, from the share of each stage's cells that break a constraint."""
     for name in {name for counts in failed for name in counts}:
         passing = np.prod([1 - f[name] / len(own) for f, own in zip(failed, cells, strict=True)])
-        front.rejected[name] += round(front.problem.space.candidates * share * (1 - passing))
+        front.rejected[name] += round(candidates * (1 - passing))
 
 
 def _first_cells(problem: GearboxProblem, rows: list[Array]) -> list[Cells]:
@@ -147,12 +148,21 @@ def band_count(problem: GearboxProblem) -> int:
     return int(max(min(wide, options / _FEWEST_OPTIONS), options / _MOST_OPTIONS)) + 1
 
 
+def _band_edges(problem: GearboxProblem) -> Array:
+    """The first stage's tooth sets at which the bands start, and the end of the last."""
+    keys = problem.space.stages[0].table.key
+    ratios = np.geomspace(keys[0], keys[-1], band_count(problem) + 1)[1:-1]
+    return np.concatenate([[0], np.searchsorted(keys, ratios), [len(keys)]])
+
+
+def designs_by_band(problem: GearboxProblem, genes: Array) -> Array:
+    return np.diff(np.searchsorted(np.sort(genes[:, 0]), _band_edges(problem)))
+
+
 def _band_rows(problem: GearboxProblem, band: int) -> list[Array]:
     """The tooth sets of each stage: of the first, only those whose ratio is in this band."""
-    first, *others = (stage.table for stage in problem.space.stages)
-    edges = np.geomspace(first.key[0], first.key[-1], band_count(problem) + 1)[1:-1]
-    start, stop = [0, *np.searchsorted(first.key, edges), len(first)][band : band + 2]
-    return [np.arange(start, stop), *(np.arange(len(table)) for table in others)]
+    start, stop = _band_edges(problem)[band : band + 2]
+    return [np.arange(start, stop), *(np.arange(len(s.table)) for s in problem.space.stages[1:])]
 
 
 @lru_cache(maxsize=1)
@@ -166,15 +176,16 @@ def first_ratings(problem: GearboxProblem) -> float:
     return float(np.mean(ratings)) * count
 
 
-def search_band(front: Findings, band: int) -> None:
-    """Search the candidates whose first stage has its ratio in this band."""
+def search_band(front: Findings, band: int, candidates: int) -> None:
+    """Search those of the space's `candidates` whose first stage has its ratio in this band."""
     rows = _band_rows(front.problem, band)
     cells = _first_cells(front.problem, rows)
     if not cells or not all(map(len, cells)):
         return
     failed: list[Counter[str]] = [Counter() for _ in cells]
     groups = _rated(front, cells, failed)
-    _count_failures(front, cells, failed, len(rows[0]) / len(front.problem.space.stages[0].table))
+    share = len(rows[0]) / len(front.problem.space.stages[0].table)
+    _count_failures(front, cells, failed, candidates * share)
     while groups and (narrower := _next_round(groups)):
         groups = _rated(front, narrower)
 
