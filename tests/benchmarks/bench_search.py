@@ -180,7 +180,8 @@ class ForPygmo:
     fitness = batch_fitness
 
     def get_bounds(self):
-        return self.problem.xl, self.problem.xu
+        # pygmo refuses a gene with one value. The Problem clips what lies beyond.
+        return self.problem.xl, np.maximum(self.problem.xu, 1)
 
     def get_nobj(self):
         return self.problem.n_obj
