@@ -58,7 +58,8 @@ class GearboxProblem(Problem):
         self.objectives = tuple(objectives)
         _check_objectives(self.objectives, train, self.conditions)
         self.space = TrainSpace(train, self.conditions, space or Space())
-        self.batch_size = max(8 * _BATCH // (8 + len(self.conditions.duty.spectrum)), 1)
+        designs = _BATCH // min(len(train.sets), 2)
+        self.batch_size = max(8 * designs // (8 + len(self.conditions.duty.spectrum)), 1)
         levels = self.space.levels
         self.constraint_names = tuple(self.rate(np.zeros((1, len(levels)))).checks)
         super().__init__(
@@ -86,6 +87,7 @@ class GearboxProblem(Problem):
         for evaluation in self.rate_in_batches(genes):
             objectives.append(evaluation.objectives(self.objectives))
             violations.append(-evaluation.margins)
+            del evaluation  # or two batches would be in memory at once
         return np.vstack(objectives), np.vstack(violations)
 
     def _evaluate(self, x: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:

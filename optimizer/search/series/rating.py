@@ -162,7 +162,8 @@ def rate(
     """The cells that may be feasible, and bounds on their values. `failed` counts the others."""
 
     def batches(cells: Cells) -> list[Cells]:
-        size = problem.batch_size
+        # All corners are in memory at once.
+        size = 4 * problem.batch_size // max(len(cells.corners()), 2)
         return [cells[start : start + size] for start in range(0, len(cells), size)]
 
     judged = np.array([np.ones_like(cells.doubtful), cells.doubtful])
