@@ -63,7 +63,7 @@ def find_header(rows: list[Row], expect: Collection[str]) -> tuple[int, int]:
         names = {column_name(cell) for cell in cells}
         similar = [n for n in names.difference(expect) if any(s in f"_{n}_" for s in stems)]
         below, after = [*texts[index + 1 : index + 3], [], []][:2]
-        below = after if is_units(below) else below
+        below = after if any(map(is_number, after)) and is_units(below) else below
         merit = _EXACT * len(names.intersection(expect))
         if len(below) > 1 and any(map(is_number, below)):
             merit += _SIMILAR * len(similar) * (len(below) >= len(cells) - 2)

@@ -42,7 +42,8 @@ def in_own_units(
     """
     result = dict(table)
     written: dict[str, str] = {}
-    for key in [key for key in table if key not in known]:
+    stems = tuple(split_key(name)[0] for name in known)
+    for key in [key for key in table if key not in known and key.startswith(stems)]:
         try:
             found = own_key(key, known)
         except UnclearUnitError as error:
