@@ -12,7 +12,7 @@ from optimizer.search.archive import Archive
 from optimizer.search.evaluation_log import State
 from optimizer.search.findings import Outcome
 from optimizer.search.grid import Grid
-from optimizer.search.series.search import band_count, designs_by_band
+from optimizer.search.series.bands import bands
 from optimizer.search.tasks import BandTask, ChunkTask, ScoutTask, SliceTask, Spec, Task
 from problems.arrays import GOLDEN, Array
 from problems.space.rules import space_rules
@@ -172,24 +172,26 @@ class BandJob(ExactJob):
     what it knows, so it learns nothing from other chunks.
     """
 
-    def __init__(self, spec: Spec, shared: SharedFront, work: float, fixed: Array | None) -> None:
-        super().__init__(spec, shared, work, band_count(spec.problem()))
-        self._fixed = fixed
+    def __init__(
+        self, spec: Spec, shared: SharedFront, work: float, scouted: Outcome, fixed: Array | None
+    ) -> None:
+        self._bands, self._fixed = bands(spec.problem(), scouted.found.genes), fixed
+        super().__init__(spec, shared, work, len(self._bands))
+        self.archive, self.evaluations = scouted.found, scouted.evaluations
 
     @property
     def layout(self) -> dict[str, Any]:
-        return super().layout | {"bands": len(self._done)}
+        return super().layout | {"bands": [band.start for band in self._bands]}
 
     def _spread(self) -> Iterator[int]:
-        """Bands with many good designs go first: they take longest, and exclude the most."""
-        counts = designs_by_band(self.spec.problem(), self.archive.genes)
-        yield from sorted(super()._spread(), key=lambda band: -counts[band])
+        yield from np.flatnonzero(~self._done).tolist()
 
     def _task(self, number: int) -> Task:
-        known = self.shared.objectives if self._fixed is None else self._fixed
-        known = known if len(self.archive) or self._fixed is not None else known[:0]
         lenient = self._fixed is not None
-        return BandTask(self.spec, self.shared.grid, known, number, lenient, self.candidates)
+        known = self.shared.objectives if self._fixed is None else self._fixed
+        known = known if len(self.archive) or lenient else known[:0]
+        band, grid = self._bands[number], self.shared.grid
+        return BandTask(self.spec, grid, known, number, band, lenient, self.candidates)
 
 
 class ScoutJob(Job):

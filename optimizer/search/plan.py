@@ -169,6 +169,5 @@ def after_scouting(entry: Entry, search: Search, source: str) -> Entry:
         reason = entry.reason if other.proven else "no bound covers a limit that decides this front"
         return replace(entry, job=other, reason=reason)
     fixed = scout.shared.objectives if scout.lenient else None
-    job = BandJob(entry.spec, scout.shared, scout.work, fixed)
-    job.archive, job.evaluations = scout.outcome.found, scout.outcome.evaluations
+    job = BandJob(entry.spec, scout.shared, scout.work, scout.outcome, fixed)
     return replace(entry, job=job)

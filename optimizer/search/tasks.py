@@ -83,12 +83,13 @@ class BandTask:
     grid: Grid
     known: Array
     number: int
+    band: range
     lenient: bool
     candidates: int  # of the whole space, which are slow to count
 
     def __call__(self) -> Outcome:
         front = Findings(self.spec.problem(), self.grid, self.known, self.lenient)
-        series.search_band(front, self.number, self.candidates)
+        series.search_band(front, self.band, self.candidates)
         return front.outcome()
 
 

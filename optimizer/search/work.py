@@ -3,7 +3,7 @@
 import numpy as np
 
 from optimizer.search.findings import has_bounds
-from optimizer.search.series.search import first_ratings
+from optimizer.search.series.bands import first_ratings
 from optimizer.search.stage_values import needs_frequency
 from problems import GearboxProblem
 

@@ -8,12 +8,12 @@ gets the full evaluation.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 
 import numpy as np
 
 from optimizer.search.findings import Findings
-from optimizer.search.series.cells import WIDEST, Cells, in_all_sizes, reachable
+from optimizer.search.series.bands import band_rows
+from optimizer.search.series.cells import Cells, in_all_sizes, reachable
 from optimizer.search.series.groups import Groups
 from optimizer.search.series.rating import rate
 from optimizer.search.stage_values import bounded_limits
@@ -28,16 +28,19 @@ _PICKS_PER_CELL = 40
 _EVALUATIONS_PER_CELL = 1
 _PICKS_PER_EVALUATION = 60
 _PICKS_SAVED = 0.25  # by another round; most picks survive because their groups are wide
+_LEAST_SAVED = 0.1
 _FEWEST_PICKS = 300_000
 _MOST_WAITING = 500_000
 _DIVES = 2
 _BEAMS = (1024, 8192)  # the least and greatest sample of a dive
 _BATCH = 8192
-_FEWEST_OPTIONS, _MOST_OPTIONS = 40_000, 400_000  # of a band
-_BANDS_JUDGED = 8
+_MOST_CELLS = 250_000  # of one stage, in a round after the first
 _SCOUTED_OPTIONS = 6000
 _SCOUTING_DIVES = 4
 _UNFORESEEN_SHARE = 0.05
+
+# Each stage's cells, and the work that the round before expected of them.
+Round = tuple[list[Cells], float]
 
 
 def _rated(
@@ -101,16 +104,30 @@ def _evaluate_all(groups: Groups) -> None:
     groups.evaluate(np.hstack([groups.everything[:, :0], *waiting]))
 
 
-def _next_round(groups: Groups) -> list[Cells] | None:
-    """The cells to rate again. None if it was quicker to evaluate all that they could give."""
+def _in_parts(cells: list[Cells]) -> list[list[Cells]]:
+    """Rounds of a bounded size, which share out the cells of the stage that has most."""
+    most = max(cells, key=len)
+    count = -(-len(most) // _MOST_CELLS) or 1
+    return [
+        [own[rows] if own is most else own for own in cells]
+        for rows in np.array_split(np.arange(len(most)), count)
+    ]
+
+
+def _next_rounds(groups: Groups | None, last_work: float) -> list[Round]:
+    """What to rate again: nothing if it was quicker to evaluate all that the cells could give."""
+    if groups is None:
+        return []
     size = sum(map(len, groups.cells))
     for seed in range(_DIVES):
         counts, candidates = _dive(groups, int(np.clip(size // 16, *_BEAMS)), seed)
     widest = max(cells.width.max() for cells in groups.cells)
-    to_save = _PICKS_SAVED * counts.sum() + _PICKS_PER_EVALUATION * candidates
-    if widest <= _NARROWEST or to_save < _NARROWING * _PICKS_PER_CELL * size:
+    work = _PICKS_SAVED * counts.sum() + _PICKS_PER_EVALUATION * candidates
+    # A round saves about the share that the last one did.
+    saved = work * max(1 - work / last_work, _LEAST_SAVED)
+    if widest <= _NARROWEST or saved < _NARROWING * _PICKS_PER_CELL * size:
         _evaluate_all(groups)
-        return None
+        return []
     beyond = np.flatnonzero(np.cumsum(counts) > max(_PICKS_PER_CELL * size, _FEWEST_PICKS))
     marked = [np.zeros(len(tree.extent), dtype=bool) for tree in groups.trees]
     singles, count = [], 0.0
@@ -122,9 +139,9 @@ def _next_round(groups: Groups) -> list[Cells] | None:
     parts = zip(groups.cells, groups.trees, marked, strict=True)
     cells = [own[tree.members(marks)].narrowed(widest / _NARROWING) for own, tree, marks in parts]
     if count > min(_EVALUATIONS_PER_CELL * sum(map(len, cells)), _MOST_WAITING):
-        return cells
+        return [(part, work) for part in _in_parts(cells)]
     groups.evaluate(np.hstack(singles))
-    return None
+    return []
 
 
 def _count_failures(
@@ -140,54 +157,20 @@ def _first_cells(problem: GearboxProblem, rows: list[Array]) -> list[Cells]:
     return [in_all_sizes(problem, i, sets) for i, sets in enumerate(reachable(problem, rows))]
 
 
-def band_count(problem: GearboxProblem) -> int:
-    """Bands are some seconds' work. Narrow ones would rate the later stages' options more often."""
-    options = sum(int(stage.sizes_by_row.sum()) for stage in problem.space.stages)
-    keys = problem.space.stages[0].table.key
-    wide = np.log(keys[-1] / keys[0]) / WIDEST
-    return int(max(min(wide, options / _FEWEST_OPTIONS), options / _MOST_OPTIONS)) + 1
-
-
-def _band_edges(problem: GearboxProblem) -> Array:
-    """The first stage's tooth sets at which the bands start, and the end of the last."""
-    keys = problem.space.stages[0].table.key
-    ratios = np.geomspace(keys[0], keys[-1], band_count(problem) + 1)[1:-1]
-    return np.concatenate([[0], np.searchsorted(keys, ratios), [len(keys)]])
-
-
-def designs_by_band(problem: GearboxProblem, genes: Array) -> Array:
-    return np.diff(np.searchsorted(np.sort(genes[:, 0]), _band_edges(problem)))
-
-
-def _band_rows(problem: GearboxProblem, band: int) -> list[Array]:
-    """The tooth sets of each stage: of the first, only those whose ratio is in this band."""
-    start, stop = _band_edges(problem)[band : band + 2]
-    return [np.arange(start, stop), *(np.arange(len(s.table)) for s in problem.space.stages[1:])]
-
-
-@lru_cache(maxsize=1)
-def first_ratings(problem: GearboxProblem) -> float:
-    """How many ratings the first round of all bands takes, judged by a few of them."""
-    count, ratings = band_count(problem), []
-    for band in range(0, count, count // _BANDS_JUDGED + 1):
-        rows = _band_rows(problem, band)
-        parts = zip(problem.space.stages, reachable(problem, rows), strict=False)
-        ratings.append(sum(s.sizes_by_row[c.genes].sum() * len(c.corners()) for s, c in parts))
-    return float(np.mean(ratings)) * count
-
-
-def search_band(front: Findings, band: int, candidates: int) -> None:
-    """Search those of the space's `candidates` whose first stage has its ratio in this band."""
-    rows = _band_rows(front.problem, band)
-    cells = _first_cells(front.problem, rows)
+def search_band(front: Findings, band: range, candidates: int) -> None:
+    """Search those of the space's `candidates` whose first stage has one of these tooth sets."""
+    cells = _first_cells(front.problem, band_rows(front.problem, band))
     if not cells or not all(map(len, cells)):
         return
     failed: list[Counter[str]] = [Counter() for _ in cells]
     groups = _rated(front, cells, failed)
-    share = len(rows[0]) / len(front.problem.space.stages[0].table)
+    share = len(band) / len(front.problem.space.stages[0].table)
     _count_failures(front, cells, failed, candidates * share)
-    while groups and (narrower := _next_round(groups)):
-        groups = _rated(front, narrower)
+    waiting = _next_rounds(groups, np.inf)
+    del groups  # only one round's trees are in memory at a time
+    while waiting:
+        cells, work = waiting.pop()
+        waiting += _next_rounds(_rated(front, cells), work)
 
 
 def _sample(stage: StageSpace) -> Array:
