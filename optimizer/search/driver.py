@@ -58,7 +58,9 @@ def _work(
             observer.note("Waiting for a worker. Start one with `dask worker ADDRESS`.")
         idle = not capacity
         for job in left:
-            while len(running) < capacity and (task := job.next_task()) is not None:
+            # A task that waits in line would start with an old front.
+            most = capacity - (job.needs_latest_front and capacity > 1)
+            while len(running) < most and (task := job.next_task()) is not None:
                 running[workers.submit(task)] = job, task
         if not running:
             time.sleep(_POLL_SECONDS)

@@ -36,6 +36,7 @@ class SharedFront:
 class Job(ABC):
     method: str
     proven: bool  # whether no candidate beats what it finds by more than the resolution
+    needs_latest_front = False
 
     def __init__(self, spec: Spec, shared: SharedFront, work: float) -> None:
         problem = spec.problem()
@@ -177,6 +178,7 @@ class BandJob(ExactJob):
     ) -> None:
         self._bands, self._fixed = bands(spec.problem(), scouted.found.genes), fixed
         super().__init__(spec, shared, work, len(self._bands))
+        self.needs_latest_front = fixed is None
         self.archive, self.evaluations = scouted.found, scouted.evaluations
 
     @property

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from problems.arrays import MM, MPA, UM, Array, Batch
+from problems.arrays import MM, MPA, UM, Array, Batch, least
 from problems.gears import stiffness
 from problems.gears.accuracy import Tolerances
 from problems.gears.build import FLANK_CORRECTIONS
@@ -13,8 +13,9 @@ from problems.gears.material import Steel
 from problems.gears.mesh import SizedMesh
 from problems.gears.rating.iso.editions import EDITION_2006, Edition
 
-# No resonance range of the standard starts below this N, at any load.
+# No resonance range of the standard starts outside these values of N, at any load.
 SURELY_SUBCRITICAL = 0.5
+_NEVER_SUBCRITICAL = 0.85
 
 
 @dataclass(frozen=True)
@@ -86,22 +87,34 @@ def resonance_start(line_load: Array) -> Array:
 
 
 def dynamic_factor(
-    ratio: Array, total_contact: Array, line_load: Array, errors: tuple[Array, Array, Array]
+    ratio: Array,
+    total_contact: Array,
+    line_load: Array,
+    errors: tuple[Array, Array, Array],
+    optimistic: bool = False,
 ) -> Array:
-    """K_v, from the resonance ratio N, ε_γ, and B_p, B_f and B_k."""
+    """K_v, from the resonance ratio N, ε_γ, and B_p, B_f and B_k.
+
+    Within each range of N, the force times K_v rises with the force. But a higher force lowers N,
+    and may take a mesh into another range. So an `optimistic` K_v is the least of all ranges.
+    """
     pitch, form, relief = errors
     low = total_contact <= 2
     high = np.maximum(total_contact, 2)
     excited = 0.32 * pitch + np.where(low, 0.34, 0.57 / (high - 0.3)) * form
-    below = 1 + ratio * (excited + np.where(low, 0.23, 0.096 / (high - 1.56)) * relief)
-    subcritical = ratio <= resonance_start(line_load)
+    slope = excited + np.where(low, 0.23, 0.096 / (high - 1.56)) * relief
+    below = 1 + np.minimum(ratio, _NEVER_SUBCRITICAL) * slope
+    subcritical = ratio <= (SURELY_SUBCRITICAL if optimistic else resonance_start(line_load))
     if subcritical.all():
         return below
     within = 1 + excited + np.where(low, 0.9, (0.57 - 0.05 * high) / (high - 1.44)) * relief
     rest = 0.875 + 0.125 * np.sin(np.pi * (np.clip(total_contact, 1.5, 2.5) - 2))
     above = 0.47 * pitch + np.where(low, 0.47, 0.12 / (high - 1.74)) * form + rest
-    blended = above + (within - above) * np.clip((1.5 - ratio) / 0.35, 0, 1)
-    return np.where(subcritical, below, np.maximum(blended, 1))
+    if optimistic:
+        beyond = least([below, within, above])
+    else:
+        beyond = above + (within - above) * np.clip((1.5 - ratio) / 0.35, 0, 1)
+    return np.where(subcritical, below, np.maximum(beyond, 1))
 
 
 def tip_relief(mesh: SizedMesh) -> Array:
@@ -166,7 +179,7 @@ def load_factors(
 ) -> LoadFactors:
     """All factors at a tangential force and a reference-circle speed.
 
-    `optimistic` leaves out mesh resonance, so that the stresses bound those at any higher force.
+    With `optimistic`, the stresses bound those at any higher force.
     """
     contact = mesh.contact
     total_contact = contact.ratio + mesh.overlap_ratio
@@ -188,10 +201,7 @@ def load_factors(
     ratio = mesh_frequency * np.sqrt(reduced_mass(mesh) / mean_stiffness)
     deflection = line_load / single
     errors = pitch / deflection, form / deflection, _relief_term(mesh, deflection)
-    k_v = dynamic_factor(ratio, total_contact, line_load, errors)
-    if optimistic:
-        k_v = np.where(ratio < SURELY_SUBCRITICAL, k_v, 1)
-    k_v = mesh.factor("k_v", k_v)
+    k_v = mesh.factor("k_v", dynamic_factor(ratio, total_contact, line_load, errors, optimistic))
 
     mean_load = line_load * k_v
     misalignment = initial_misalignment(mesh, mean_load, (first.helix_slope, second.helix_slope))
