@@ -31,6 +31,7 @@ def take(batch: T, rows: Array | slice) -> T:
     item: Any = batch
     if isinstance(item, np.ndarray):
         if item.shape[-1] != 1:
+            # An ellipsis makes NumPy's indexing slower.
             item = item[rows] if item.ndim == 1 else item[..., rows]
     elif isinstance(item, dict):
         item = {key: take(value, rows) for key, value in item.items()}

@@ -58,6 +58,7 @@ class GearboxProblem(Problem):
         self.objectives = tuple(objectives)
         _check_objectives(self.objectives, train, self.conditions)
         self.space = TrainSpace(train, self.conditions, space or Space())
+        # Several sets take more memory for each design.
         designs = _BATCH // min(len(train.sets), 2)
         self.batch_size = max(8 * designs // (8 + len(self.conditions.duty.spectrum)), 1)
         levels = self.space.levels

@@ -1,7 +1,6 @@
 """The least eigenvalue of many small matrices, worked out for the whole batch at once.
 
-LAPACK takes one matrix at a time, and finds all of its eigenvalues. That takes several times as
-long.
+LAPACK takes one matrix at a time, and finds all of its eigenvalues. That is far slower.
 """
 
 from collections.abc import Mapping
@@ -21,10 +20,6 @@ def _square(values: Array) -> Array:
     return values.real**2 + values.imag**2 if np.iscomplexobj(values) else values**2
 
 
-def _conjugate(values: Array) -> Array:
-    return values.conj() if np.iscomplexobj(values) else values
-
-
 def _tridiagonal(rows: list[list[Array]]) -> tuple[list[Array], list[Array]]:
     """The diagonal, and the squares beside it, after Householder's reflections.
 
@@ -39,21 +34,21 @@ def _tridiagonal(rows: list[list[Array]]) -> tuple[list[Array], list[Array]]:
         beside.append(reduce(add, squares))
         if len(rows) == 1:
             break
-        v = list(map(_conjugate, rest))
+        v = [entry.conj() for entry in rest]
         length, lead = np.sqrt(beside[-1]), np.sqrt(squares[0])
         none = lead < _TINY
         v[0] = v[0] + (v[0] + none) * (length / (lead + none))
         beta = 1 / (length * (length + lead) + _TINY**2)
-        v_bar = list(map(_conjugate, v))
+        v_bar = [share.conj() for share in v]
         p = []
         for i, row in enumerate(rows):
             product = reduce(add, (entry * share for entry, share in zip(row, v[i:], strict=True)))
             if i:
-                product += _conjugate(reduce(add, (rows[j][i - j] * v_bar[j] for j in range(i))))
+                product += reduce(add, (rows[j][i - j] * v_bar[j] for j in range(i))).conj()
             p.append(beta * product)
         half = beta / 2 * reduce(add, ((a * b).real for a, b in zip(v_bar, p, strict=True)))
         w = [a - half * b for a, b in zip(p, v, strict=True)]
-        w_bar = list(map(_conjugate, w))
+        w_bar = [share.conj() for share in w]
         for i, row in enumerate(rows):
             row[0] = row[0] - 2 * (v[i] * w_bar[i]).real
             for j in range(i + 1, len(rows)):
@@ -99,7 +94,7 @@ def least_eigenvalue(
 
     The error is about 1e-16 of the trace. Where no result is found it is 0.
     """
-    trace = reduce(add, (matrix[i, i] for i in range(order)), np.zeros(size))
+    trace = sum((matrix[i, i] for i in range(order)), np.zeros(size))
     kind = np.result_type(*matrix.values())
     with np.errstate(all="ignore"):
         scale, zero = 1 / trace, np.zeros(size, dtype=kind)

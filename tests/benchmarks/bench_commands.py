@@ -130,6 +130,7 @@ def release(folder):
     """Against the first release, which is taken from git."""
     archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=STUDIES.parent)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4
         files.extractall(folder / "first")
     sources = folder / "first", STUDIES.parent
     for number, source in ((1, sources[0]), (1, sources[1]), (2, sources[1])):

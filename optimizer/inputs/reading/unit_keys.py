@@ -42,8 +42,11 @@ def in_own_units(
     """
     result = dict(table)
     written: dict[str, str] = {}
+    strange = [key for key in table if key not in known]
+    if not strange:
+        return result, written
     stems = tuple(split_key(name)[0] for name in known)
-    for key in [key for key in table if key not in known and key.startswith(stems)]:
+    for key in [key for key in strange if key.startswith(stems)]:
         try:
             found = own_key(key, known)
         except UnclearUnitError as error:

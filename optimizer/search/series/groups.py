@@ -1,8 +1,7 @@
 """Bounds on all the candidates that take each stage from one group of a tree."""
 
+import math
 from collections.abc import Mapping, Sequence
-from functools import reduce
-from operator import mul
 
 import numpy as np
 
@@ -104,7 +103,7 @@ class Groups:
             own = zip(self._each(name, picks), befores, strict=True)
             return [inertia * np.exp(-2 * (before[alive] + ROUNDING)) for inertia, before in own]
 
-        efficiency = reduce(mul, (1 - loss for loss in self._each("loss", picks)))
+        efficiency = np.asarray(math.prod(1 - loss for loss in self._each("loss", picks)))
         columns = train_columns(problem, shares, efficiency, (np.exp(end[alive]) for end in whole))
         keep, to_beat = self._front.compare(columns, closely)
         keep = np.broadcast_to(keep, len(alive))
